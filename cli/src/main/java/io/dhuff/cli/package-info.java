@@ -1,0 +1,5 @@
+/** The dhuff command. */
+@NullMarked
+package io.dhuff.cli;
+
+import org.jspecify.annotations.NullMarked;

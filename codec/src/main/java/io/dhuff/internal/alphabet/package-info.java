@@ -1,0 +1,5 @@
+/** Phrases and their weights, and their compact form. */
+@NullMarked
+package io.dhuff.internal.alphabet;
+
+import org.jspecify.annotations.NullMarked;

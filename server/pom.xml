@@ -1,0 +1,28 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.dhuff</groupId>
+    <artifactId>dhuff-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>dhuff-server</artifactId>
+  <description>A messaging server on the dhuff codec.</description>
+
+  <properties>
+    <module.name>io.dhuff.server</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.dhuff</groupId>
+      <artifactId>dhuff-codec</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-handler</artifactId>
+    </dependency>
+  </dependencies>
+</project>
