@@ -141,6 +141,13 @@ public final class Alphabet {
         return phrases[symbol];
     }
 
+    /** The symbol of a phrase, or a negative number if it has none. */
+    public int symbolOf(byte[] phrase) {
+        return phrase.length == 1
+                ? phrase[0] & 0xFF
+                : Arrays.binarySearch(phrases, BYTE_SYMBOLS, phrases.length, phrase, Arrays::compareUnsigned);
+    }
+
     public int weightClass(int symbol) {
         return weightClasses[symbol];
     }

@@ -1,0 +1,81 @@
+package io.dhuff.internal.training;
+
+import io.dhuff.internal.alphabet.Alphabet;
+import java.util.Arrays;
+import java.util.function.DoubleConsumer;
+
+/**
+ * Keeps an even sample of any amount of input, in order, and trains on it.
+ *
+ * <p>Each piece draws a lot from its number alone, and stays while its lot is under a threshold that falls whenever the
+ * sample is full. So the result depends on nothing but the input, and no period in the input can bias it.
+ */
+public final class Sampler {
+    private static final int CAPACITY_BYTES = 4 << 20;
+
+    private final Sample sample = new Sample(CAPACITY_BYTES);
+    private final long[] byteCounts = new long[Alphabet.BYTE_SYMBOLS];
+    private long[] lots = new long[16];
+    private long threshold = Long.MAX_VALUE;
+    private long piecesSeen;
+
+    public void add(byte[] bytes, int offset, int length) {
+        for (int i = offset; i < offset + length; i++) {
+            byteCounts[bytes[i] & 0xFF]++;
+        }
+        for (int done = 0; done < length; ) {
+            int pieceBytes = Math.min(Sample.PIECE_BYTES, length - done);
+            offer(bytes, offset + done, pieceBytes);
+            done += pieceBytes;
+        }
+    }
+
+    private void offer(byte[] bytes, int offset, int length) {
+        long lot = lot(++piecesSeen);
+        while (lot <= threshold && !sample.hasRoom(length)) {
+            thin();
+        }
+        if (lot <= threshold) {
+            if (sample.pieces() == lots.length) {
+                lots = Arrays.copyOf(lots, 2 * lots.length);
+            }
+            lots[sample.pieces()] = lot;
+            sample.add(bytes, offset, length);
+        }
+    }
+
+    private void thin() {
+        threshold -= threshold / 8;
+        int pieces = sample.pieces();
+        sample.retain(piece -> lots[piece] <= threshold);
+        for (int piece = 0, kept = 0; piece < pieces; piece++) {
+            if (lots[piece] <= threshold) {
+                lots[kept++] = lots[piece];
+            }
+        }
+    }
+
+    /** SplitMix64, written out because no JDK promises to keep its generators as they are. */
+    private static long lot(long number) {
+        long mixed = number * 0x9E3779B97F4A7C15L;
+        mixed = (mixed ^ (mixed >>> 30)) * 0xBF58476D1CE4E5B9L;
+        mixed = (mixed ^ (mixed >>> 27)) * 0x94D049BB133111EBL;
+        return (mixed ^ (mixed >>> 31)) >>> 1;
+    }
+
+    public boolean isEmpty() {
+        return piecesSeen == 0;
+    }
+
+    /** The single bytes, weighed by all the input and not only the sample. */
+    public Alphabet trainBytes() {
+        byte[][] phrases = new byte[Alphabet.BYTE_SYMBOLS][];
+        Arrays.setAll(phrases, value -> new byte[] {(byte) value});
+        // The least weight is 2, so a byte that was never seen counts as a quarter of one that was seen once.
+        return Alphabet.of(phrases, Arrays.stream(byteCounts).map(n -> 8 * n).toArray());
+    }
+
+    public Alphabet trainPhrases(int maxPhrases, int maxPhraseBytes, DoubleConsumer progress) {
+        return Trainer.train(sample, maxPhrases, maxPhraseBytes, progress);
+    }
+}
