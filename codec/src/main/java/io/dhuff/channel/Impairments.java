@@ -1,0 +1,94 @@
+package io.dhuff.channel;
+
+import io.dhuff.SampleFormat;
+import io.dhuff.internal.sample.Gaussian;
+import io.dhuff.internal.sample.Samples;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/** What the channel does to the amplitudes of one direction. */
+final class Impairments {
+    private static final int CHUNK_SAMPLES = 2048;
+
+    private final SimulatedChannel settings;
+    private final SplittableRandom random;
+    private final float[] clean = new float[CHUNK_SAMPLES];
+    private float[] impaired = new float[CHUNK_SAMPLES];
+    private long samplesToBurst;
+    private long samplesToSlip;
+    private int burstSamplesLeft;
+    private int lostSamplesLeft;
+
+    Impairments(SimulatedChannel settings, SplittableRandom random) {
+        this.settings = settings;
+        this.random = random;
+        samplesToBurst = gap(settings.burstsPerSample);
+        samplesToSlip = gap(settings.slipsPerSample);
+    }
+
+    /** Reads all of {@code in}, which holds whole samples, into a new buffer. */
+    ByteBuf apply(ByteBuf in, ByteBufAllocator allocator, long nanos) {
+        SampleFormat format = settings.sampleFormat();
+        int sampleBytes = format.bytesPerSample();
+        double sigma = Gaussian.sigma(settings.snrDbAt(nanos));
+        ByteBuffer source = in.nioBuffer();
+        ByteBuf out = allocator.buffer(in.readableBytes());
+        while (source.hasRemaining()) {
+            int count = Math.min(CHUNK_SAMPLES, source.remaining() / sampleBytes);
+            Samples.read(format, source, clean, 0, count);
+            int produced = impair(count, sigma);
+            int bytes = produced * sampleBytes;
+            out.ensureWritable(bytes);
+            Samples.write(format, impaired, 0, produced, out.nioBuffer(out.writerIndex(), bytes));
+            out.writerIndex(out.writerIndex() + bytes);
+        }
+        return out;
+    }
+
+    private int impair(int count, double sigma) {
+        int produced = 0;
+        for (int i = 0; i < count; i++) {
+            if (samplesToSlip-- == 0) {
+                samplesToSlip = gap(settings.slipsPerSample);
+                int length = 1 + random.nextInt(settings.maxSlipSamples);
+                if (random.nextBoolean()) {
+                    lostSamplesLeft = length;
+                } else {
+                    impaired = Arrays.copyOf(impaired, Math.max(impaired.length, produced + length + count - i));
+                    for (int added = 0; added < length; added++) {
+                        impaired[produced++] = distort(clean[i], sigma);
+                    }
+                }
+            }
+            if (lostSamplesLeft > 0) {
+                lostSamplesLeft--;
+            } else {
+                impaired[produced++] = distort(clean[i], sigma);
+            }
+        }
+        return produced;
+    }
+
+    private float distort(float sample, double sigma) {
+        if (samplesToBurst-- == 0) {
+            samplesToBurst = gap(settings.burstsPerSample);
+            burstSamplesLeft = settings.burstSamples;
+        }
+        double value = sample;
+        if (burstSamplesLeft > 0) {
+            burstSamplesLeft--;
+            value = random.nextGaussian();
+        } else if (sigma > 0) {
+            value += sigma * random.nextGaussian();
+        }
+        return (float) (settings.gain * value + settings.offset);
+    }
+
+    /** Draws how many samples pass before the next event: a geometric distribution. */
+    private long gap(double perSample) {
+        return perSample == 0 ? Long.MAX_VALUE : (long) (Math.log(1 - random.nextDouble()) / Math.log1p(-perSample));
+    }
+}
