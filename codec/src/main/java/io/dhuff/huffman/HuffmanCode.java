@@ -223,7 +223,11 @@ public final class HuffmanCode {
             BigDecimal excess = canonical.kraftSum().subtract(BigDecimal.ONE).round(new MathContext(6));
             throw new IllegalArgumentException(
                     "no prefix code of arity %d has these lengths: their Kraft sum exceeds 1 by %s"
-                            .formatted(arity, excess.stripTrailingZeros().toPlainString()));
+                            .formatted(
+                                    arity,
+                                    excess.compareTo(BigDecimal.TEN) < 0
+                                            ? excess.stripTrailingZeros()
+                                            : excess.toPlainString()));
         }
         return canonical;
     }
