@@ -27,6 +27,7 @@ import picocli.CommandLine.ScopeType;
         versionProvider = Main.Version.class,
         footer = {"", "Example:", "  dhuff send --loopback --arity 3 README.md"},
         subcommands = {
+            CodeCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {
