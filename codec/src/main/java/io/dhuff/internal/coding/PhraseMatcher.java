@@ -55,10 +55,6 @@ public final class PhraseMatcher {
         return match & 0xFF;
     }
 
-    long heapBytes() {
-        return 8L * slots.length;
-    }
-
     private static final class Builder {
         private static final int LEAF_BASE = 256;
         private static final int FIRST_FREE_SLOT = 512;

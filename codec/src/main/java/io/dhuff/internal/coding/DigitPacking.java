@@ -1,0 +1,207 @@
+package io.dhuff.internal.coding;
+
+import io.dhuff.DhuffException;
+import io.dhuff.ErrorCode;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+
+/**
+ * How digits fill bytes at one arity.
+ *
+ * <p>The hot loops hold each digit in a field of ceil(log2 D) bits, most significant first, so that shifts and masks
+ * serve every D. On the wire, each group of k digits is one base-D number in b bits, and the bits left before the end of
+ * the last byte hold one shorter group. Where groups would save nothing, the fields are the wire form.
+ */
+final class DigitPacking {
+    private static final AtomicReferenceArray<DigitPacking> BY_ARITY = new AtomicReferenceArray<>(257);
+
+    /** A word holds 57 bits after any bit offset. Only 2-bit fields add up to 58, and their offsets are even. */
+    private static final int MAX_GROUP_FIELD_BITS = 58;
+
+    /** A group unpacks as four chunks, by a table whose entries have this many bits. */
+    private static final int CHUNK_BITS = 16;
+
+    final int arity;
+    final int fieldBits;
+    final int groupDigits;
+    final int groupBits;
+
+    /** A word of fields that all hold D - 1, from the top down. */
+    final long padding;
+
+    private final long[] powers;
+    private final byte[] digitsInBits;
+
+    // Step i of packing joins neighbouring runs of 2^i digits: high * 2^width + low becomes high * D^(2^i) + low.
+    private final long[] joinMasks = new long[5];
+    private final long[] joinFactors = new long[5];
+
+    private final int chunkDigits;
+    private final char[] chunkFields;
+    private final long chunkReciprocal;
+    private final long halfReciprocal;
+    private final int halfShift;
+
+    private DigitPacking(int arity) {
+        this.arity = arity;
+        fieldBits = bitsBelow(arity);
+        powers = new long[MAX_GROUP_FIELD_BITS / fieldBits + 1];
+        powers[0] = 1;
+        for (int digits = 1; digits < powers.length; digits++) {
+            powers[digits] = powers[digits - 1] * arity;
+        }
+        groupDigits = densestGroup();
+        groupBits = bitsBelow(powers[groupDigits]);
+        digitsInBits = new byte[groupBits];
+        for (int digits = 1; digits < groupDigits; digits++) {
+            Arrays.fill(digitsInBits, bitsBelow(powers[digits]), groupBits, (byte) digits);
+        }
+        long fields = 0;
+        for (int shift = 64 - fieldBits; shift >= 0; shift -= fieldBits) {
+            fields |= (arity - 1L) << shift;
+        }
+        padding = fields;
+        for (int step = 0; 1 << step < groupDigits; step++) {
+            int width = fieldBits << step;
+            for (int shift = 0; shift < 64; shift += 2 * width) {
+                joinMasks[step] |= ((1L << width) - 1) << shift;
+            }
+            joinFactors[step] = (1L << width) - powers[1 << step];
+        }
+
+        chunkDigits = (groupDigits + 3) / 4;
+        int chunk = (int) powers[chunkDigits];
+        chunkFields = new char[chunk];
+        for (int value = 1; value < chunk; value++) {
+            chunkFields[value] = (char) (chunkFields[value / arity] << fieldBits | value % arity);
+        }
+        // Rounded-up reciprocals are exact while dividend * divisor stays under their scale, as it does here.
+        chunkReciprocal = (1L << 48) / chunk + 1;
+        halfShift = bitsBelow((long) chunk * chunk) - 2;
+        halfReciprocal = BigInteger.ONE
+                        .shiftLeft(64 + halfShift)
+                        .divide(BigInteger.valueOf((long) chunk * chunk))
+                        .longValue()
+                + 1;
+    }
+
+    static DigitPacking of(int arity) {
+        DigitPacking packing = BY_ARITY.get(arity);
+        if (packing == null) {
+            packing = new DigitPacking(arity);
+            BY_ARITY.set(arity, packing);
+        }
+        return packing;
+    }
+
+    /** The bits needed for every value below {@code count}. */
+    static int bitsBelow(long count) {
+        return 64 - Long.numberOfLeadingZeros(count - 1);
+    }
+
+    /** The group with the fewest bits a digit; of equals the longest; and 1 if none beats bare fields. */
+    private int densestGroup() {
+        int best = 1;
+        for (int digits = 2; digits < powers.length && digits <= 4 * (CHUNK_BITS / fieldBits); digits++) {
+            int bits = bitsBelow(powers[digits]);
+            if (bits < digits * fieldBits && bits * best <= bitsBelow(powers[best]) * digits) {
+                best = digits;
+            }
+        }
+        return best;
+    }
+
+    boolean fieldsAreWireForm() {
+        return groupDigits == 1;
+    }
+
+    int digitsOfFields(int bitCount) {
+        return bitCount / fieldBits;
+    }
+
+    /** The fewest bytes that hold this many digits. */
+    int bytesFor(int digitCount) {
+        int groups = digitCount / groupDigits;
+        return (groups * groupBits + bitsBelow(powers[digitCount - groups * groupDigits]) + 7) >>> 3;
+    }
+
+    /** The digits that this many bytes hold. */
+    int digitsIn(int byteCount) {
+        int groups = 8 * byteCount / groupBits;
+        return groups * groupDigits + digitsInBits[8 * byteCount - groups * groupBits];
+    }
+
+    /** Fills {@code byteCount} bytes of {@code out} from the fields at the start of {@code fields}. */
+    void pack(byte[] fields, byte[] out, int outIndex, int byteCount) {
+        int bits = groupBits;
+        int groupFieldBits = groupDigits * fieldBits;
+        int fieldBit = 0;
+        int outBit = 8 * outIndex;
+        int endBit = outBit + 8 * byteCount;
+        long pending = 0;
+        for (; outBit <= endBit - bits; outBit += bits, fieldBit += groupFieldBits) {
+            pending = pending << bits | valueOf(Words.bitsAt(fields, fieldBit) >>> -groupFieldBits);
+            Words.putBits(out, outBit, pending, bits);
+        }
+        int tailBits = endBit - outBit;
+        int tailFieldBits = digitsInBits[tailBits] * fieldBits;
+        long tail = valueOf(Words.bitsAt(fields, fieldBit) >>> 1 >>> (63 - tailFieldBits));
+        Words.putBits(out, outBit, pending << tailBits | tail, tailBits);
+    }
+
+    /** The reverse of {@link #pack}. The fields start at byte {@code fieldIndex}; returns the bit where they end. */
+    int unpack(byte[] in, int inIndex, int byteCount, byte[] fields, int fieldIndex) {
+        int bits = groupBits;
+        int groupFieldBits = groupDigits * fieldBits;
+        long limit = powers[groupDigits];
+        int fieldBit = 8 * fieldIndex;
+        int inBit = 8 * inIndex;
+        int endBit = inBit + 8 * byteCount;
+        long pending = 0;
+        for (; inBit <= endBit - bits; inBit += bits, fieldBit += groupFieldBits) {
+            long value = Words.bitsAt(in, inBit) >>> -bits;
+            if (value >= limit) {
+                throw invalidGroup(groupDigits);
+            }
+            pending = pending << groupFieldBits | fieldsOf(value);
+            Words.putBits(fields, fieldBit, pending, groupFieldBits);
+        }
+        int tailBits = endBit - inBit;
+        int tailDigits = digitsInBits[tailBits];
+        long tail = Words.bitsAt(in, inBit) >>> 1 >>> (63 - tailBits);
+        if (tail >= powers[tailDigits]) {
+            throw invalidGroup(tailDigits);
+        }
+        int tailFieldBits = tailDigits * fieldBits;
+        Words.putBits(fields, fieldBit, pending << tailFieldBits | fieldsOf(tail), tailFieldBits);
+        return fieldBit + tailFieldBits;
+    }
+
+    private long valueOf(long fields) {
+        long value = fields;
+        value -= (value >>> fieldBits & joinMasks[0]) * joinFactors[0];
+        value -= (value >>> (2 * fieldBits) & joinMasks[1]) * joinFactors[1];
+        value -= (value >>> (4 * fieldBits) & joinMasks[2]) * joinFactors[2];
+        value -= (value >>> (8 * fieldBits) & joinMasks[3]) * joinFactors[3];
+        return value - (value >>> (16 * fieldBits)) * joinFactors[4];
+    }
+
+    private long fieldsOf(long value) {
+        char[] table = chunkFields;
+        long chunk = table.length;
+        long high = Math.multiplyHigh(value, halfReciprocal) >>> halfShift;
+        long low = value - high * chunk * chunk;
+        long first = (high * chunkReciprocal) >>> 48;
+        long third = (low * chunkReciprocal) >>> 48;
+        int width = chunkDigits * fieldBits;
+        long fields = (long) table[(int) first] << width | table[(int) (high - first * chunk)];
+        return (fields << width | table[(int) third]) << width | table[(int) (low - third * chunk)];
+    }
+
+    private DhuffException invalidGroup(int digits) {
+        return new DhuffException(
+                ErrorCode.INVALID_DIGITS,
+                "a frame holds a packed value too large for %d digits of arity %d".formatted(digits, arity));
+    }
+}
