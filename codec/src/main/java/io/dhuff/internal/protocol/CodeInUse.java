@@ -1,0 +1,47 @@
+package io.dhuff.internal.protocol;
+
+import io.dhuff.internal.coding.Code;
+import io.dhuff.internal.proto.Choice;
+
+/** The code of one direction, where its codebook came from, and why the sender's own was passed over, if it was. */
+public record CodeInUse(Code code, Origin origin, Choice.Obstacle obstacle) {
+    public enum Origin {
+        SENDER,
+        RECEIVER,
+        BUILT_IN,
+        LEARNED
+    }
+
+    static CodeInUse chosen(Code code, Choice choice, Choice.Owner sender) {
+        Origin origin = choice.getOwner() == Choice.Owner.BUILT_IN
+                ? Origin.BUILT_IN
+                : choice.getOwner() == sender ? Origin.SENDER : Origin.RECEIVER;
+        return new CodeInUse(code, origin, choice.getObstacle());
+    }
+
+    static CodeInUse changedTo(Code code, boolean learned) {
+        return new CodeInUse(code, learned ? Origin.LEARNED : Origin.SENDER, Choice.Obstacle.NO_OBSTACLE);
+    }
+
+    CodeInUse at(int arity) {
+        return new CodeInUse(code.family().code(arity), origin, obstacle);
+    }
+
+    public String reason() {
+        if (origin == Origin.SENDER) {
+            return "the sender's own codebook";
+        }
+        if (origin == Origin.LEARNED) {
+            return "a codebook learned from this connection's messages";
+        }
+        return (origin == Origin.RECEIVER ? "the receiver's codebook" : "the built-in codebook")
+                + switch (obstacle) {
+                    case HAS_NONE -> ", since the sender has none";
+                    case NOT_SHARED -> ", since the receiver lacks the sender's, which is not shared";
+                    case NOT_ACCEPTED -> ", since the receiver lacks the sender's and accepts none";
+                    case TOO_LARGE -> ", since the sender's is over the receiver's limits";
+                    case NO_ROOM -> ", since the receiver has no room for the sender's";
+                    case NO_OBSTACLE, UNRECOGNIZED -> "";
+                };
+    }
+}

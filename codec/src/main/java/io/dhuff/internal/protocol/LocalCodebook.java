@@ -1,0 +1,69 @@
+package io.dhuff.internal.protocol;
+
+import com.google.protobuf.ByteString;
+import io.dhuff.internal.alphabet.Alphabet;
+import io.dhuff.internal.alphabet.AlphabetPacker;
+import io.dhuff.internal.alphabet.BuiltInAlphabet;
+import io.dhuff.internal.coding.CodeFamily;
+import io.dhuff.internal.proto.CodebookSummary;
+import org.jspecify.annotations.Nullable;
+
+/** A codebook that this side chose or learned, with the forms in which it is announced and sent. */
+public final class LocalCodebook {
+    private final CodeFamily family;
+    private final ByteString hash;
+    private @Nullable ByteString packedWhole;
+
+    // Connections that move to this codebook mostly come from the same one, so the last update is worth keeping.
+    private String lastBaseHash = "";
+    private ByteString lastUpdate = ByteString.EMPTY;
+
+    public LocalCodebook(Alphabet alphabet) {
+        family = new CodeFamily(alphabet);
+        hash = ByteString.copyFrom(alphabet.hash());
+    }
+
+    public static CodeFamily builtIn() {
+        return BuiltIn.FAMILY;
+    }
+
+    public CodeFamily family() {
+        return family;
+    }
+
+    ByteString hash() {
+        return hash;
+    }
+
+    /** As it travels in a handshake. The first call is slow, so a context makes it when it is built. */
+    public ByteString packed() {
+        ByteString packed = packedWhole;
+        if (packed == null) {
+            packed = ByteString.copyFrom(AlphabetPacker.pack(family.alphabet(), null));
+            packedWhole = packed;
+        }
+        return packed;
+    }
+
+    synchronized ByteString packedAgainst(Alphabet base) {
+        if (!base.hashHex().equals(lastBaseHash)) {
+            lastUpdate = ByteString.copyFrom(AlphabetPacker.pack(family.alphabet(), base));
+            lastBaseHash = base.hashHex();
+        }
+        return lastUpdate;
+    }
+
+    /** {@code packed} is empty if the peer may not be given the codebook. */
+    CodebookSummary summary(ByteString packed) {
+        return CodebookSummary.newBuilder()
+                .setHash(hash)
+                .setPhrases(family.alphabet().phraseCount())
+                .setPhraseBytes(family.alphabet().phraseBytes())
+                .setPackedBytes(packed.size())
+                .build();
+    }
+
+    private static final class BuiltIn {
+        static final CodeFamily FAMILY = new CodeFamily(BuiltInAlphabet.get());
+    }
+}

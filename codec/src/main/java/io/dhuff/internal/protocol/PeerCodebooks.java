@@ -1,0 +1,175 @@
+package io.dhuff.internal.protocol;
+
+import com.google.protobuf.ByteString;
+import io.dhuff.DhuffException;
+import io.dhuff.ErrorCode;
+import io.dhuff.internal.alphabet.Alphabet;
+import io.dhuff.internal.alphabet.AlphabetPacker;
+import io.dhuff.internal.coding.CodeFamily;
+import io.dhuff.internal.proto.CodebookSummary;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The codebooks that peers gave to the connections of one context: a cache, and one budget for all the memory that they
+ * take, whether on their way, in use or idle. Room is reserved before a peer is told to send.
+ */
+public final class PeerCodebooks {
+    private final long budgetBytes;
+
+    /** Each arity has tables of its own, so each is paid for. Least recently used first. */
+    private final Map<Key, Entry> cache = new LinkedHashMap<>(16, 0.75f, true);
+
+    private long usedBytes;
+
+    public PeerCodebooks(long budgetBytes) {
+        this.budgetBytes = budgetBytes;
+    }
+
+    /** Unpacks a codebook, and checks it against the hash that was announced. */
+    static CodeFamily unpack(ByteString packed, @Nullable Alphabet base, ByteString hash, int phrases, int bytes) {
+        Alphabet alphabet = AlphabetPacker.unpack(packed.toByteArray(), base, phrases, bytes);
+        if (!ByteString.copyFrom(alphabet.hash()).equals(hash)) {
+            throw new DhuffException(
+                    ErrorCode.INVALID_CODEBOOK,
+                    "the peer sent codebook %.12s, which is not the one it announced".formatted(alphabet.hashHex()));
+        }
+        return new CodeFamily(alphabet);
+    }
+
+    /** The cached codebook, or null if there is none or no room for its tables at this arity. */
+    synchronized @Nullable Lease find(ByteString hash, int arity) {
+        Entry entry = cache.get(new Key(hash, arity));
+        if (entry != null) {
+            return new Lease(entry);
+        }
+        for (Map.Entry<Key, Entry> other : cache.entrySet()) {
+            CodeFamily family = other.getValue().family;
+            if (family != null && other.getKey().hash().equals(hash)) {
+                Lease lease = reserve(other.getValue().bytes);
+                if (lease != null) {
+                    lease.fill(family, arity, true);
+                }
+                return lease;
+            }
+        }
+        return null;
+    }
+
+    /** Room for a codebook that is yet to come, or null if there is none. */
+    synchronized @Nullable Lease reserve(CodebookSummary codebook) {
+        return reserve(CodeFamily.estimateHeapBytes(codebook.getPhrases(), codebook.getPhraseBytes())
+                + codebook.getPackedBytes());
+    }
+
+    /** Caches a codebook that has already come, if there is room. */
+    synchronized @Nullable Lease keep(CodeFamily family, int arity) {
+        Alphabet alphabet = family.alphabet();
+        Lease lease = find(ByteString.copyFrom(alphabet.hash()), arity);
+        if (lease == null) {
+            lease = reserve(CodeFamily.estimateHeapBytes(alphabet.phraseCount(), alphabet.phraseBytes()));
+            if (lease != null) {
+                lease.fill(family, arity, true);
+            }
+        }
+        return lease;
+    }
+
+    /** Up to {@code count} cached codebooks by their hashes, the most recently used first. */
+    synchronized Map<ByteString, CodeFamily> recent(int count) {
+        Map<ByteString, CodeFamily> recent = new LinkedHashMap<>();
+        List<Map.Entry<Key, Entry>> entries = new ArrayList<>(cache.entrySet());
+        for (int i = entries.size() - 1; i >= 0 && recent.size() < count; i--) {
+            CodeFamily family = entries.get(i).getValue().family;
+            if (family != null) {
+                recent.putIfAbsent(entries.get(i).getKey().hash(), family);
+            }
+        }
+        return recent;
+    }
+
+    synchronized long usedBytes() {
+        return usedBytes;
+    }
+
+    private @Nullable Lease reserve(long bytes) {
+        if (bytes > budgetBytes) {
+            return null;
+        }
+        for (Iterator<Entry> entries = cache.values().iterator(); usedBytes + bytes > budgetBytes; ) {
+            if (!entries.hasNext()) {
+                return null;
+            }
+            Entry entry = entries.next();
+            if (entry.leases == 0) {
+                entries.remove();
+                usedBytes -= entry.bytes;
+            }
+        }
+        usedBytes += bytes;
+        return new Lease(new Entry(bytes));
+    }
+
+    private record Key(ByteString hash, int arity) {}
+
+    private static final class Entry {
+        final long bytes;
+
+        @Nullable
+        CodeFamily family;
+
+        int leases;
+        boolean cached;
+
+        Entry(long bytes) {
+            this.bytes = bytes;
+        }
+    }
+
+    /** One connection's hold on some of the budget. It is released once. */
+    final class Lease {
+        private Entry entry;
+
+        private Lease(Entry entry) {
+            this.entry = entry;
+            entry.leases++;
+        }
+
+        /** Null until it is filled. */
+        @Nullable
+        CodeFamily family() {
+            synchronized (PeerCodebooks.this) {
+                return entry.family;
+            }
+        }
+
+        /** Puts a verified codebook in the room. Returns the one to use: an equal one may have been cached meanwhile. */
+        CodeFamily fill(CodeFamily family, int arity, boolean cacheable) {
+            synchronized (PeerCodebooks.this) {
+                Key key = new Key(ByteString.copyFrom(family.alphabet().hash()), arity);
+                Entry earlier = cacheable ? cache.putIfAbsent(key, entry) : null;
+                if (earlier != null && earlier.family != null) {
+                    release();
+                    entry = earlier;
+                    entry.leases++;
+                    return earlier.family;
+                }
+                entry.family = family;
+                entry.cached = cacheable;
+                return family;
+            }
+        }
+
+        void release() {
+            synchronized (PeerCodebooks.this) {
+                if (--entry.leases == 0 && !entry.cached) {
+                    usedBytes -= entry.bytes;
+                }
+            }
+        }
+    }
+}

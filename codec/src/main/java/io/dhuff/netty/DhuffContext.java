@@ -1,0 +1,416 @@
+package io.dhuff.netty;
+
+import io.dhuff.Carrier;
+import io.dhuff.codebook.Codebook;
+import io.dhuff.internal.alphabet.Alphabet;
+import io.dhuff.internal.coding.CodeFamily;
+import io.dhuff.internal.protocol.ArityList;
+import io.dhuff.internal.protocol.BytesWire;
+import io.dhuff.internal.protocol.Config;
+import io.dhuff.internal.protocol.Limits;
+import io.dhuff.internal.protocol.LocalCodebook;
+import io.dhuff.internal.protocol.Peer;
+import io.dhuff.internal.protocol.PeerCodebooks;
+import io.dhuff.internal.protocol.Tally;
+import io.dhuff.internal.protocol.Wire;
+import io.netty.buffer.ByteBufAllocator;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings and tables that many connections share, as an {@code SslContext} is for TLS. It is immutable and safe
+ * for many threads. Build it once, away from any event loop.
+ *
+ * <pre>{@code
+ * DhuffContext context = DhuffContext.forServer().codebook(codebook).arities(3, 4).build();
+ * pipeline.addLast(context.newHandler(), new MyHandler());
+ * }</pre>
+ */
+public final class DhuffContext {
+    private final Builder settings;
+    private final Config config;
+
+    private DhuffContext(Builder settings) {
+        this.settings = settings;
+        LocalCodebook own = settings.codebook == null ? null : LocalCodebooks.of(settings.codebook);
+        if (own != null && settings.shareCodebook) {
+            own.packed();
+        }
+        CodeFamily likely = own == null ? LocalCodebook.builtIn() : own.family();
+        likely.code(settings.arities.first()).prepareEncoding().prepareDecoding();
+        config = new Config(
+                settings.server,
+                settings.arities,
+                own,
+                settings.shareCodebook,
+                settings.acceptCodebooks,
+                new PeerCodebooks(settings.peerCodebookMemory),
+                settings.learn,
+                settings.pauseWhileLearning,
+                settings.streamMode,
+                settings.acceptTags,
+                settings.checksums,
+                new Limits(
+                        settings.maxMessageBytes,
+                        settings.maxFrameBytes,
+                        settings.maxHandshakeBytes,
+                        settings.maxPhrases,
+                        settings.maxPhraseBytes),
+                settings.handshakeTimeout.toNanos(),
+                settings.heartbeat.toNanos());
+    }
+
+    /** {@return a builder for the side that speaks first} */
+    public static Builder forClient() {
+        return new Builder(false);
+    }
+
+    /** {@return a builder for the side that answers, and decides the terms} */
+    public static Builder forServer() {
+        return new Builder(true);
+    }
+
+    /** {@return a handler for one channel} */
+    public DhuffHandler newHandler() {
+        return new DhuffHandler(this);
+    }
+
+    /** {@return whether this is a server's context} */
+    public boolean isServer() {
+        return settings.server;
+    }
+
+    /** {@return how digits travel} */
+    public Carrier carrier() {
+        return settings.carrier;
+    }
+
+    /** {@return whether frames are passed on as they come, rather than as whole messages} */
+    public boolean isStreamMode() {
+        return settings.streamMode;
+    }
+
+    /** {@return how often the peer must show that it lives; zero if it need not} */
+    public Duration heartbeat() {
+        return settings.heartbeat;
+    }
+
+    /** {@return a builder that starts from these settings. What it builds has a codebook cache of its own} */
+    public Builder toBuilder() {
+        return settings.copy();
+    }
+
+    Config config() {
+        return config;
+    }
+
+    long closeTimeoutNanos() {
+        return settings.closeTimeout.toNanos();
+    }
+
+    @Nullable
+    Executor executor() {
+        return settings.executor;
+    }
+
+    Wire newWire(ByteBufAllocator allocator, Tally sent, Tally received) {
+        // LEVELS: choose by settings.carrier.
+        return new BytesWire(allocator, sent, received);
+    }
+
+    /** The settings of a context. Every one has a default. */
+    public static final class Builder implements Cloneable {
+        private static final Duration MAX_DURATION = Duration.ofDays(24);
+
+        private final boolean server;
+        private @Nullable Codebook codebook;
+        private ArityList arities = ArityList.ALL;
+        private Carrier carrier = Carrier.BYTES;
+        private boolean shareCodebook;
+        private boolean acceptCodebooks = true;
+        private long peerCodebookMemory =
+                Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 4);
+        private boolean learn;
+        private boolean pauseWhileLearning;
+        private boolean streamMode;
+        private boolean acceptTags;
+        private boolean checksums;
+        private int maxMessageBytes = Limits.DEFAULTS.messageBytes();
+        private int maxFrameBytes = Limits.DEFAULTS.frameBytes();
+        private int maxHandshakeBytes = Limits.DEFAULTS.controlBytes();
+        private int maxPhrases = Limits.DEFAULTS.phrases();
+        private int maxPhraseBytes = Limits.DEFAULTS.phraseBytes();
+        private Duration handshakeTimeout = Duration.ofSeconds(10);
+        private Duration closeTimeout = Duration.ofSeconds(10);
+        private Duration heartbeat = Duration.ZERO;
+        private @Nullable Executor executor;
+
+        private Builder(boolean server) {
+            this.server = server;
+        }
+
+        /**
+         * Sets this side's codebook. With none, it sends with the peer's, or else with the built-in one.
+         *
+         * @param codebook the codebook
+         * @return this builder
+         */
+        public Builder codebook(Codebook codebook) {
+            this.codebook = Objects.requireNonNull(codebook, "codebook");
+            return this;
+        }
+
+        /**
+         * Sets the arities that this side allows. On bytes, the client's first choice that the server allows wins; on
+         * levels, the one with the most goodput. The default is every arity, smallest first.
+         *
+         * @param arities from 2 to 256, in order of preference
+         * @return this builder
+         */
+        public Builder arities(int... arities) {
+            this.arities = ArityList.of(arities);
+            return this;
+        }
+
+        /**
+         * Sets how digits travel. The default is {@link Carrier#BYTES}.
+         *
+         * @param carrier the same as the peer's
+         * @return this builder
+         */
+        public Builder carrier(Carrier carrier) {
+            this.carrier = Objects.requireNonNull(carrier, "carrier");
+            return this;
+        }
+
+        // LEVELS: sampleFormat and the dead-line timeout go here.
+
+        /**
+         * Lets this side give its codebooks to a peer that lacks them. It is off by default, because a codebook holds
+         * pieces of the messages that it was trained on.
+         *
+         * @param share whether to give them
+         * @return this builder
+         */
+        public Builder shareCodebook(boolean share) {
+            shareCodebook = share;
+            return this;
+        }
+
+        /**
+         * Lets peers give this side codebooks, learned ones too. It is on by default. With it off, a peer sends with a
+         * codebook that this side already holds.
+         *
+         * @param accept whether to take them
+         * @return this builder
+         */
+        public Builder acceptCodebooks(boolean accept) {
+            acceptCodebooks = accept;
+            return this;
+        }
+
+        /**
+         * Bounds the heap that peers' codebooks and their tables take, over all connections. Past it, peers are told to
+         * keep their codebooks, and their connections go on. The default is a quarter of the heap, up to 256 MiB.
+         *
+         * @param bytes the budget
+         * @return this builder
+         */
+        public Builder peerCodebookMemory(long bytes) {
+            peerCodebookMemory = within(bytes, 0, Long.MAX_VALUE / 2, "peerCodebookMemory");
+            return this;
+        }
+
+        /**
+         * Has each connection train on what it sends, and update its code when that pays. It is off by default. It
+         * costs memory for each connection, and lets message sizes leak what earlier messages held.
+         *
+         * @param learn whether to learn
+         * @return this builder
+         */
+        public Builder learn(boolean learn) {
+            this.learn = learn;
+            return this;
+        }
+
+        /**
+         * Holds writes back during each round of learning, so that a bulk sender does not outrun it. It is off by
+         * default, since it delays messages.
+         *
+         * @param pause whether to hold them
+         * @return this builder
+         */
+        public Builder pauseWhileLearning(boolean pause) {
+            pauseWhileLearning = pause;
+            return this;
+        }
+
+        /**
+         * Passes each frame on as it is decoded, so that a write of any size needs bounded memory and another
+         * protocol's decoder can sit above. By default each write arrives as one buffer. The peer need not do the same.
+         *
+         * @param stream whether to pass frames on
+         * @return this builder
+         */
+        public Builder streamMode(boolean stream) {
+            streamMode = stream;
+            return this;
+        }
+
+        /**
+         * Lets the peer send {@link TaggedMessage}s, which then arrive as such. It is off by default, and cannot be
+         * combined with stream mode.
+         *
+         * @param accept whether to take them
+         * @return this builder
+         */
+        public Builder acceptTags(boolean accept) {
+            acceptTags = accept;
+            return this;
+        }
+
+        /**
+         * Adds a 4-byte CRC-32C to each frame on bytes, in both directions, if either side asks. It is off by default.
+         * The levels carrier always has a CRC.
+         *
+         * @param checksums whether to ask
+         * @return this builder
+         */
+        public Builder checksums(boolean checksums) {
+            this.checksums = checksums;
+            return this;
+        }
+
+        /**
+         * Limits a message from the peer, in message mode. The default is 16 MiB.
+         *
+         * @param bytes 1 or more
+         * @return this builder
+         */
+        public Builder maxMessageBytes(int bytes) {
+            maxMessageBytes = (int) within(bytes, 1, Integer.MAX_VALUE, "maxMessageBytes");
+            return this;
+        }
+
+        /**
+         * Limits a frame's decoded size, in both directions. Longer messages are cut into frames. The default is 64 KiB.
+         *
+         * @param bytes from 64 to 1 MiB
+         * @return this builder
+         */
+        public Builder maxFrameBytes(int bytes) {
+            maxFrameBytes = (int) within(bytes, Limits.MIN_FRAME_BYTES, Limits.MAX_FRAME_BYTES, "maxFrameBytes");
+            return this;
+        }
+
+        /**
+         * Limits a handshake message or update that carries a codebook. The default is 1 MiB.
+         *
+         * @param bytes from 8 KiB to 32 MiB
+         * @return this builder
+         */
+        public Builder maxHandshakeBytes(int bytes) {
+            maxHandshakeBytes = (int) within(bytes, Limits.SMALL_CONTROL_BYTES, 32 << 20, "maxHandshakeBytes");
+            return this;
+        }
+
+        /**
+         * Limits a codebook that the peer gives, or that this side learns. The defaults are 16,384 and 512 KiB.
+         *
+         * @param phrases how many phrases it may have beyond the single bytes, up to 65,279
+         * @param phraseBytes their total length, up to 16 MiB
+         * @return this builder
+         */
+        public Builder maxCodebookSize(int phrases, int phraseBytes) {
+            maxPhrases = (int) within(phrases, 0, Alphabet.MAX_PHRASES, "phrases");
+            maxPhraseBytes = (int) within(phraseBytes, 0, 16 << 20, "phraseBytes");
+            return this;
+        }
+
+        /**
+         * Limits the handshake; on levels, the time that it may go without progress. The default is 10 s.
+         *
+         * @param timeout zero for no limit
+         * @return this builder
+         */
+        public Builder handshakeTimeout(Duration timeout) {
+            handshakeTimeout = within(timeout, "handshakeTimeout");
+            return this;
+        }
+
+        /**
+         * Limits how long a close waits for earlier writes while they make no progress. The default is 10 s.
+         *
+         * @param timeout zero to close at once
+         * @return this builder
+         */
+        public Builder closeTimeout(Duration timeout) {
+            closeTimeout = within(timeout, "closeTimeout");
+            return this;
+        }
+
+        /**
+         * Asks the peer to show this often that it lives, and fails the connection after three intervals of silence.
+         * Time in which this side does not read is not counted. It is off by default.
+         *
+         * @param interval 100 ms or more; zero for no heartbeats
+         * @return this builder
+         */
+        public Builder heartbeat(Duration interval) {
+            if (!within(interval, "heartbeat").isZero()) {
+                within(interval.toMillis(), Peer.MIN_HEARTBEAT_MILLIS, MAX_DURATION.toMillis(), "heartbeat in ms");
+            }
+            heartbeat = interval;
+            return this;
+        }
+
+        /**
+         * Sets where tables are built and codebooks learned. The default is a few shared daemon threads; on an {@code
+         * EmbeddedChannel}, which has no thread to come back to, the work is done in place.
+         *
+         * @param executor the executor
+         * @return this builder
+         */
+        public Builder executor(Executor executor) {
+            this.executor = Objects.requireNonNull(executor, "executor");
+            return this;
+        }
+
+        /**
+         * {@return the context, with the tables for its first arity built}
+         *
+         * @throws IllegalArgumentException if the settings conflict
+         */
+        public DhuffContext build() {
+            if (streamMode && acceptTags) {
+                throw new IllegalArgumentException("tags belong to whole messages, so stream mode cannot accept them");
+            }
+            return new DhuffContext(copy());
+        }
+
+        private Builder copy() {
+            try {
+                return (Builder) clone();
+            } catch (CloneNotSupportedException e) {
+                throw new AssertionError(e);
+            }
+        }
+
+        private static long within(long value, long least, long most, String name) {
+            if (value < least || value > most) {
+                throw new IllegalArgumentException(
+                        "%s is %d; it must be from %d to %d".formatted(name, value, least, most));
+            }
+            return value;
+        }
+
+        private static Duration within(Duration value, String name) {
+            if (value.isNegative() || value.compareTo(MAX_DURATION) > 0) {
+                throw new IllegalArgumentException("%s is %s; it must be from zero to 24 days".formatted(name, value));
+            }
+            return value;
+        }
+    }
+}

@@ -1,0 +1,231 @@
+package io.dhuff.netty;
+
+import io.dhuff.DhuffException;
+import io.dhuff.ErrorCode;
+import io.dhuff.codebook.Codebook;
+import io.dhuff.internal.protocol.Tally;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelDuplexHandler;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelPromise;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.util.concurrent.DefaultPromise;
+import io.netty.util.concurrent.EventExecutor;
+import io.netty.util.concurrent.Future;
+import io.netty.util.concurrent.ImmediateEventExecutor;
+import io.netty.util.concurrent.Promise;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Negotiates a code with the peer, then codes messages: one {@link ByteBuf} written is one {@code ByteBuf} read.
+ *
+ * <ul>
+ *   <li><b>Handshake.</b> It starts when the channel is active, and ends in {@link #handshakeFuture()} and a {@link
+ *       DhuffHandshakeEvent}. Earlier writes wait for it, and count toward the channel's writability.
+ *   <li><b>Reading.</b> With {@code autoRead} off, each {@code read()} gives one message. Turning it off takes effect at
+ *       once, even if more frames have arrived.
+ *   <li><b>Faults.</b> Messages before a fault are delivered. Then a {@link DhuffException} goes to {@code
+ *       exceptionCaught}, the peer is told why, and the channel is closed.
+ *   <li><b>Closing.</b> A close first lets earlier writes through, within {@link DhuffContext.Builder#closeTimeout}.
+ *       Removing the handler closes the channel, since nothing else could read the stream.
+ * </ul>
+ *
+ * A handler serves one channel. Its own methods may be called from any thread.
+ */
+public final class DhuffHandler extends ChannelDuplexHandler {
+    private final DhuffContext context;
+    private final Promise<Channel> handshake = new HandshakePromise();
+    private final Tally sent = new Tally();
+    private final Tally received = new Tally();
+    private volatile @Nullable Connection connection;
+
+    DhuffHandler(DhuffContext context) {
+        this.context = context;
+        handshake.setUncancellable();
+    }
+
+    /** {@return a future that completes when the peers have agreed, or cannot} */
+    public Future<Channel> handshakeFuture() {
+        return handshake;
+    }
+
+    /**
+     * {@return the terms now in force}
+     *
+     * @throws IllegalStateException unless the handshake has succeeded
+     */
+    public Terms terms() {
+        if (!handshake.isSuccess()) {
+            throw new IllegalStateException("no terms have been agreed", handshake.cause());
+        }
+        return connection().terms();
+    }
+
+    /** {@return the totals of what this side has sent} */
+    public Counters sent() {
+        return new Counters(sent);
+    }
+
+    /** {@return the totals of what this side has received} */
+    public Counters received() {
+        return new Counters(received);
+    }
+
+    // LEVELS: lineStats() goes here.
+
+    /**
+     * Flushes, and asks the peer to confirm all that was written before.
+     *
+     * @return a future that succeeds once the peer's pipeline has had those messages, and the {@code
+     *     channelReadComplete} after them
+     */
+    public ChannelFuture confirm() {
+        return onEventLoop(Connection::confirm);
+    }
+
+    /**
+     * Moves this side's sending to another codebook. Messages flow in the old code until the peer has built its tables;
+     * the change then takes effect between two frames. A peer lets 16 changes through at once, then one a second.
+     *
+     * @param codebook one that the peer holds; or any, after {@link DhuffContext.Builder#shareCodebook}
+     * @return a future that succeeds when the change takes effect. If it fails with {@link
+     *     ErrorCode#CODEBOOK_DECLINED}, the connection goes on as it was
+     */
+    public ChannelFuture changeCodebook(Codebook codebook) {
+        Objects.requireNonNull(codebook, "codebook");
+        return onEventLoop((connection, promise) -> connection.changeCodebook(codebook, promise));
+    }
+
+    /**
+     * Fails the connection now, and tells the peer why. Writes that are still waiting fail. Nothing goes to {@code
+     * exceptionCaught} on this side.
+     *
+     * @param code the kind of fault
+     * @param reason words for the peer
+     * @return the channel's close future
+     */
+    public ChannelFuture abort(ErrorCode code, String reason) {
+        DhuffException fault = new DhuffException(code, reason);
+        return onEventLoop((connection, unused) -> connection.abort(fault))
+                .channel()
+                .closeFuture();
+    }
+
+    @Override
+    public void handlerAdded(ChannelHandlerContext ctx) {
+        if (connection != null) {
+            throw new IllegalStateException("a DhuffHandler serves one channel, once; get another from the context");
+        }
+        connection = new Connection(context, ctx, handshake, sent, received);
+        if (ctx.channel().isActive()) {
+            connection().start();
+        }
+    }
+
+    @Override
+    public void handlerRemoved(ChannelHandlerContext ctx) {
+        if (connection().ctx == ctx) {
+            connection().removed();
+        }
+    }
+
+    @Override
+    public void channelActive(ChannelHandlerContext ctx) {
+        connection().start();
+        ctx.fireChannelActive();
+        connection().inbound.readIfNeeded();
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext ctx) {
+        connection().inactive();
+        ctx.fireChannelInactive();
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext ctx, Object message) {
+        if (message instanceof ByteBuf bytes) {
+            connection().inbound.receive(bytes);
+        } else {
+            ctx.fireChannelRead(message);
+        }
+    }
+
+    @Override
+    public void channelReadComplete(ChannelHandlerContext ctx) {
+        connection().inbound.readComplete();
+    }
+
+    @Override
+    public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
+        if (event instanceof ChannelInputShutdownEvent) {
+            connection().endOfInput();
+        }
+        ctx.fireUserEventTriggered(event);
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext ctx, Throwable cause) {
+        connection().noteTransportFailure(cause);
+        ctx.fireExceptionCaught(cause);
+    }
+
+    @Override
+    public void read(ChannelHandlerContext ctx) {
+        connection().inbound.read();
+    }
+
+    @Override
+    public void write(ChannelHandlerContext ctx, Object message, ChannelPromise promise) {
+        connection().outbound.write(message, promise);
+    }
+
+    @Override
+    public void flush(ChannelHandlerContext ctx) {
+        connection().outbound.flush();
+    }
+
+    @Override
+    public void close(ChannelHandlerContext ctx, ChannelPromise promise) {
+        connection().close(promise);
+    }
+
+    private Connection connection() {
+        Connection added = connection;
+        if (added == null) {
+            throw new IllegalStateException("the handler is not in the pipeline of a registered channel");
+        }
+        return added;
+    }
+
+    private ChannelFuture onEventLoop(BiConsumer<Connection, ChannelPromise> action) {
+        Connection added = connection();
+        ChannelPromise promise = added.ctx.newPromise();
+        if (added.ctx.executor().inEventLoop()) {
+            action.accept(added, promise);
+        } else {
+            added.ctx.executor().execute(() -> action.accept(added, promise));
+        }
+        return promise;
+    }
+
+    /** It exists before the handler has an executor. */
+    private final class HandshakePromise extends DefaultPromise<Channel> {
+        @Override
+        protected EventExecutor executor() {
+            Connection added = connection;
+            return added == null ? ImmediateEventExecutor.INSTANCE : added.ctx.executor();
+        }
+
+        @Override
+        protected void checkDeadLock() {
+            if (connection != null) {
+                super.checkDeadLock();
+            }
+        }
+    }
+}
