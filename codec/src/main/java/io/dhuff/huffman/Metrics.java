@@ -3,6 +3,7 @@ package io.dhuff.huffman;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
+import java.util.Arrays;
 
 /** The figures of a code. Sums are exact, and each ratio is rounded only at the end. */
 final class Metrics {
@@ -42,7 +43,7 @@ final class Metrics {
         double nats = 0;
         double roundingLoss = 0;
         for (int symbol = 0; symbol < lengths.length; symbol++) {
-            double share = weights.units().get(symbol).shiftRight(excessBits).doubleValue() / divisor;
+            double share = weights.units().toDouble(symbol, excessBits) / divisor;
             if (share > 0) {
                 // Kahan's summation: a million terms would otherwise cost the last five digits.
                 double term = -share * Math.log(share) - roundingLoss;
@@ -57,13 +58,19 @@ final class Metrics {
 
     /** The sum of weight × length^power, in the weights' units. */
     private BigInteger moment(int power) {
-        BigInteger sum = BigInteger.ZERO;
+        // Summing by length first leaves a BigInteger for each length, not for each symbol. Index 0 is scratch.
+        int longest = Arrays.stream(lengths).max().orElseThrow();
+        WideIntegers weightOfLength =
+                new WideIntegers(longest + 1, weights.units().widthOfSum(lengths.length));
         for (int symbol = 0; symbol < lengths.length; symbol++) {
-            long factor = 1;
-            for (int i = 0; i < power; i++) {
-                factor *= lengths[symbol];
-            }
-            sum = sum.add(weights.units().get(symbol).multiply(BigInteger.valueOf(factor)));
+            weightOfLength.set(0, weights.units(), symbol);
+            weightOfLength.add(lengths[symbol], 0);
+        }
+        BigInteger sum = BigInteger.ZERO;
+        for (int length = 1; length <= longest; length++) {
+            sum = sum.add(weightOfLength
+                    .get(length)
+                    .multiply(BigInteger.valueOf(length).pow(power)));
         }
         return sum;
     }

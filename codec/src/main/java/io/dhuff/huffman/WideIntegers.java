@@ -53,7 +53,7 @@ final class WideIntegers {
         }
     }
 
-    /** Copies a value from an array that is no wider, over a zero. */
+    /** Copies a value from an array that is no wider, over a zero or another such copy. */
     void set(int index, WideIntegers source, int sourceIndex) {
         for (int limb = 0; limb < source.limbsPerValue; limb++) {
             limbs[index * limbsPerValue + limb] = source.limbs[sourceIndex * source.limbsPerValue + limb];
@@ -65,6 +65,15 @@ final class WideIntegers {
         BigInteger value = BigInteger.valueOf(limbs[base + limbsPerValue - 1]);
         for (int limb = limbsPerValue - 2; limb >= 0; limb--) {
             value = value.shiftLeft(LIMB_BITS).or(BigInteger.valueOf(limbs[base + limb]));
+        }
+        return value;
+    }
+
+    /** The value over 2^shiftBits, rounded. */
+    double toDouble(int index, int shiftBits) {
+        double value = 0;
+        for (int limb = 0; limb < limbsPerValue; limb++) {
+            value += Math.scalb((double) limbs[index * limbsPerValue + limb], limb * LIMB_BITS - shiftBits);
         }
         return value;
     }
