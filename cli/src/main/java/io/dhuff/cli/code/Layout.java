@@ -78,9 +78,8 @@ record Layout(int firstLine, int symbolColumn, int weightColumn, int width) {
                 continue;
             }
             List<Row> data = withNumbers(rows.subList(index + 1, rows.size()));
-            Columns columns = new Columns(row, data);
-            boolean spansData = data.isEmpty() || row.width() > 1 || data.get(0).width() == 1;
-            if (spansData && (columns.namedWeights().length > 0 || (data.isEmpty() && Headings.namesWeight(row)))) {
+
+            if (data.isEmpty() ? Headings.namesWeight(row) : new Columns(row, data).namedWeights().length > 0) {
                 found = index;
             }
         }
@@ -97,8 +96,12 @@ record Layout(int firstLine, int symbolColumn, int weightColumn, int width) {
     private static void checkIsHeading(Row row, Row firstData, int symbol, int weight) {
         boolean likeTheData =
                 row.cell(symbol).length() == 1 && firstData.cell(symbol).length() == 1;
+        // A spreadsheet pads its title with empty cells too, but a title is seldom one word.
+        boolean emptyWeight = weight < row.cells().size()
+                && row.text(weight).isEmpty()
+                && row.text(symbol).matches("\\S+");
         boolean failedNumber = row.line() + 1 == firstData.line()
-                && FAILED_NUMBER.matcher(row.text(weight)).matches();
+                && (emptyWeight || FAILED_NUMBER.matcher(row.text(weight)).matches());
         if (!Headings.isSymbol(row.cell(symbol)) && (likeTheData || failedNumber)) {
             throw new BadInputException(
                     row.line(),
@@ -123,7 +126,7 @@ record Layout(int firstLine, int symbolColumn, int weightColumn, int width) {
                         .filter(column -> Headings.plain(header.cell(column)).equals("weight"))
                         .findFirst()
                         .orElse(named[0]);
-                if (named.length > 1) {
+                if (named.length > 1 || (header.cell(chosen).contains(" ") && where(this::isNumeric).length > 1)) {
                     notes.accept("the weights are those under %s; --columns chooses others"
                             .formatted(Notation.quoted(header.cell(chosen))));
                 }
@@ -165,8 +168,10 @@ record Layout(int firstLine, int symbolColumn, int weightColumn, int width) {
         }
 
         int[] namedWeights() {
-            return where(column ->
-                    Headings.isWeight(header.cell(column)) && data.stream().anyMatch(row -> row.isNumber(column)));
+            // One cell above several columns is a title, whatever its words.
+            boolean title =
+                    data.isEmpty() || (header.width() == 1 && data.get(0).width() > 1);
+            return where(column -> !title && Headings.isWeight(header.cell(column)) && isNumeric(column));
         }
 
         private boolean isNumeric(int column) {

@@ -26,6 +26,12 @@ final class Numbers {
             mantissa = Pattern.compile("(?=.*\\d)(?:%s)(?:[%c]\\d*)?".formatted(whole, decimal));
         }
 
+        /** Whether the text is a few digits around this mark. Most are, and a million should not each pay for patterns. */
+        private boolean isOnlyMarkIn(String text) {
+            int index = text.indexOf(decimal);
+            return index >= 0 && isPlain(text.substring(0, index)) && isPlain(text.substring(index + 1));
+        }
+
         private boolean fits(String digits) {
             return mantissa.matcher(digits).matches();
         }
@@ -54,11 +60,11 @@ final class Numbers {
      * Reads the cells. If some are fractions, all are multiplied by the common denominator.
      *
      * @param given the decimal mark, if the user named it
-     * @param usual the mark to assume if no number shows it, where the file's separator suggests one
+     * @param commaSeparated whether commas part the cells, which suggests a decimal point where no number shows the mark
      */
     static List<BigDecimal> read(
-            List<Cell> cells, @Nullable DecimalMark given, @Nullable DecimalMark usual, Consumer<String> notes) {
-        DecimalMark mark = given == null ? inferMark(cells, usual) : given;
+            List<Cell> cells, @Nullable DecimalMark given, boolean commaSeparated, Consumer<String> notes) {
+        DecimalMark mark = given == null ? inferMark(cells, commaSeparated, notes) : given;
         List<Fraction> fractions = new ArrayList<>(cells.size());
         BigInteger common = BigInteger.ONE;
         for (Cell cell : cells) {
@@ -85,6 +91,9 @@ final class Numbers {
     private static Fraction parse(Cell cell, DecimalMark mark) {
         if (isPlain(cell.text())) {
             return new Fraction(BigDecimal.valueOf(Long.parseLong(cell.text())), BigInteger.ONE, false);
+        }
+        if (mark.isOnlyMarkIn(cell.text())) {
+            return new Fraction(new BigDecimal(cell.text().replace(',', '.')), BigInteger.ONE, false);
         }
         Matcher number = require(cell);
         if (!mark.fits(number.group("mantissa"))) {
@@ -133,7 +142,7 @@ final class Numbers {
         }
     }
 
-    private static DecimalMark inferMark(List<Cell> cells, @Nullable DecimalMark usual) {
+    private static DecimalMark inferMark(List<Cell> cells, boolean commaSeparated, Consumer<String> notes) {
         DecimalMark shown = null;
         Cell witness = null;
         Cell doubtful = null;
@@ -143,6 +152,9 @@ final class Numbers {
         for (Cell cell : cells) {
             if (isPlain(cell.text())) {
                 zeroCount += cell.text().equals("0") ? 1 : 0;
+                continue;
+            }
+            if (shown != null && shown.isOnlyMarkIn(cell.text())) {
                 continue;
             }
             Matcher number = require(cell);
@@ -165,12 +177,18 @@ final class Numbers {
         if (shown != null || doubtful == null) {
             return shown == null ? DecimalMark.POINT : shown;
         }
-        // If every weight is in the same doubt, the readings differ by a factor of 1,000 and give the same code.
-        if (pointCount + zeroCount == cells.size() || (usual == DecimalMark.POINT && commaCount == 0)) {
+        if (commaSeparated && commaCount == 0) {
             return DecimalMark.POINT;
         }
-        if (commaCount + zeroCount == cells.size()) {
-            return usual == null ? DecimalMark.COMMA : usual;
+        if (commaSeparated
+                && cells.stream()
+                        .noneMatch(cell -> isPlain(cell.text()) && cell.text().length() > 3)) {
+            notes.accept("commas in weights are taken to group thousands; --decimal comma makes them decimal marks");
+            return DecimalMark.POINT;
+        }
+        // If every weight is in the same doubt, the readings differ by a factor of 1,000 and give the same code.
+        if (Math.max(pointCount, commaCount) + zeroCount == cells.size()) {
+            return pointCount > 0 ? DecimalMark.POINT : DecimalMark.COMMA;
         }
         throw new BadInputException(
                 doubtful.line(),

@@ -18,7 +18,7 @@ final class Rows {
     /** As a separator, none: a line is one cell. */
     static final char NONE = '\n';
 
-    private static final Pattern DECORATION = Pattern.compile("```\\w*|[-=+|:_ \\t,;]*[-=_]{2}[-=+|:_ \\t,;]*");
+    private static final Pattern DECORATION = Pattern.compile("```\\w*|(?=.*[-=_]{2})[-=+|:_ \\t,;]++");
 
     private final String text;
     private final char separator;

@@ -85,7 +85,8 @@ final class Separators {
             return ',';
         }
         boolean shares = sum < 1.02 || Math.abs(sum - 100) < 2;
-        if (spaced.size() > commaScore || (shares && sum > 0) || hasHeader(Rows.SPACE)) {
+        boolean letters = spaced.stream().allMatch(row -> row.cell(0).length() == 1);
+        if (spaced.size() > commaScore || (shares && sum > 0) || letters || hasHeader(Rows.SPACE)) {
             return Rows.SPACE;
         }
         throw new BadInputException(

@@ -59,7 +59,7 @@ final class WeightsReader {
         List<Cell> cells = Stream.of(list.strip().split(between, -1))
                 .map(text -> new Cell(0, Rows.trim(text)))
                 .toList();
-        return WeightTable.lettered(cells.size(), Numbers.read(cells, decimalMark, DecimalMark.POINT, notes));
+        return WeightTable.lettered(cells.size(), Numbers.read(cells, decimalMark, !between.equals(";"), notes));
     }
 
     WeightTable readFile(byte[] bytes, Consumer<String> notes) {
@@ -91,7 +91,7 @@ final class WeightsReader {
                 }
             }
         }
-        List<BigDecimal> weights = Numbers.read(cells, decimalMark, between == ',' ? DecimalMark.POINT : null, notes);
+        List<BigDecimal> weights = Numbers.read(cells, decimalMark, between == ',', notes);
         if (!named) {
             return WeightTable.lettered(weights.size(), weights);
         }

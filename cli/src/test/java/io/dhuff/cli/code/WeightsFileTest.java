@@ -115,7 +115,7 @@ class WeightsFileTest {
                 arguments("a,\"1,250.5\"\nb,\"12,000\"\nc,\"1,23,456\"\n", "a=1250.5 b=12000 c=123456"),
                 arguments("a;1.250,5\nb;12.000\nc;1\u202F000\nd;1'500\n", "a=1250.5 b=12000 c=1000 d=1500"),
                 arguments("a,1.125\nb,3\n", "a=1.125 b=3"),
-                arguments("a,\"1,125\"\nb,\"3,000\"\n", "a=1125 b=3000"),
+                arguments("a,\"1,125\"\nb,300\n", "a=1125 b=300"),
                 arguments("a,1/3\nb,1/4\nc,5/12\n", "a=4 b=3 c=5"),
                 arguments("a,0\nb,99999999999999999999999\n", "a=0 b=99999999999999999999999"),
                 arguments("weight\n5\n7\n", "A=5 B=7"),
@@ -144,6 +144,7 @@ class WeightsFileTest {
                 arguments("symbol,weight\nthe,\nb,1\n", "line 2: the weight is missing"),
                 arguments("symbol,weight\nthe,many\nb,1\n", "line 2: the weight 'many' is not a number"),
                 arguments("the,n/a\nof,1\n", "line 1: the weight 'n/a' is not a number.*--skip 1"),
+                arguments("the,\nof,1\n", "line 1: the weight is missing"),
                 arguments("a,five\nb,1\n", "line 1: the weight 'five' is not a number"),
                 arguments("a,five\nb,six\nc,1\n", "line [12]: the weight '.*' is not a number"),
                 arguments("symbol,weight\n,5\n,6\n", "line 2: the symbol is missing"),
@@ -167,7 +168,8 @@ class WeightsFileTest {
     static Stream<Arguments> doubts() {
         return Stream.of(
                 arguments("a;300\nb;1.234\n", "UTF-8", 2, "--decimal comma", "a=300 b=1234"),
-                arguments("a,300\nb,\"1,234\"\n", "UTF-8", 2, "--decimal point", "a=300 b=1234"),
+                arguments("a\t300\nb\t1,234\n", "UTF-8", 2, "--decimal point", "a=300 b=1234"),
+                arguments("a,3000\nb,\"1,234\"\n", "UTF-8", 2, "--decimal comma", "a=3000 b=1.234"),
                 arguments("Room 1,5\nHall 2,7\n", "UTF-8", 1, "--separator space", "Room=1.5 Hall=2.7"),
                 arguments("a,1,5\nb,2,7\n", "UTF-8", 1, "--columns 1,3", "a=5 b=7"),
                 arguments("id,old,new\na,1,5\nb,2,7\n", "UTF-8", 2, "--columns id,new", "a=5 b=7"),
