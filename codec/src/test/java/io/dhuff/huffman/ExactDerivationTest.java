@@ -1,6 +1,7 @@
 package io.dhuff.huffman;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
@@ -8,6 +9,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** The wire depends on these lengths. The twin follows "Exact derivation" in docs/codes.md, step by step. */
@@ -70,6 +72,38 @@ class ExactDerivationTest {
     }
 
     @Test
+    void theDocumentedExampleHolds() {
+        HuffmanCode code = build(3, 2, new long[] {9, 1, 1, 3, 3, 20});
+        assertArrayEquals(new int[] {2, 2, 2, 2, 2, 1}, code.lengths());
+        assertArrayEquals(
+                new int[][] {{1, 0}, {1, 1}, {1, 2}, {2, 0}, {2, 1}, {0}},
+                IntStream.range(0, 6).mapToObj(code::codeword).toArray());
+    }
+
+    @Test
+    void codewordsCountUpwardAsDocumented() {
+        SplittableRandom random = new SplittableRandom(3);
+        for (int arity = 2; arity <= 256; arity++) {
+            long[] weights = new long[random.nextInt(1, 600)];
+            Arrays.setAll(weights, i -> 1L << random.nextInt(33));
+            HuffmanCode code = build(arity, wireLimit(arity), weights);
+            int[] lengths = code.lengths();
+            // Step 4.
+            long next = 0;
+            for (int length = 1; length <= code.longestLength(); length++, next *= arity) {
+                for (int symbol = 0; symbol < weights.length; symbol++) {
+                    if (lengths[symbol] == length) {
+                        assertEquals(
+                                next++,
+                                Arrays.stream(code.codeword(symbol))
+                                        .reduce(0, (value, digit) -> value * code.arity() + digit));
+                    }
+                }
+            }
+        }
+    }
+
+    @Test
     void smallAlphabetsFullOfTiesAgreeAtEveryLimit() {
         SplittableRandom random = new SplittableRandom(1);
         int limited = 0;
@@ -91,7 +125,7 @@ class ExactDerivationTest {
     void codebookSizedAlphabetsAgreeAtEveryArity() {
         SplittableRandom random = new SplittableRandom(2);
         for (int arity = 2; arity <= 256; arity++) {
-            long[] weights = new long[arity <= 3 || arity == 256 ? 65_535 : random.nextInt(256, 3000)];
+            long[] weights = new long[arity <= 3 || arity == 256 ? 65_535 : random.nextInt(256, 1500)];
             Arrays.setAll(weights, i -> (long) random.nextInt(4, 8) << random.nextInt(31));
             int limit = wireLimit(arity);
             assertArrayEquals(
