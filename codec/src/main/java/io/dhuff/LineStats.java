@@ -104,7 +104,7 @@ public final class LineStats {
         return offset;
     }
 
-    /** {@return the digits in the bodies of the data blocks received, decodable or not, apart from those of the handshake} */
+    /** {@return the digits in the bodies of the data blocks received, decodable or not} */
     public long digitsChecked() {
         return digitsChecked;
     }

@@ -170,8 +170,9 @@ final class Lane {
             next = Math.min(next, (long) (sentUntilNanos + batchNanos) + 1);
         }
         if (timer != null && (next < timerNanos || next == Long.MAX_VALUE)) {
-            timer.cancel(false);
-            timer = null;
+            Future<?> early = timer;
+ timer = null;
+ early.cancel(false);
         }
         if (next == Long.MAX_VALUE) {
             Runnable action = whenEmpty;
@@ -182,6 +183,13 @@ final class Lane {
         } else if (timer == null) {
             timerNanos = next;
             timer = context.executor().schedule(this::timerFired, next - clock.nanos(), TimeUnit.NANOSECONDS);
+            // An event loop that shuts down drops its timers, and a close must not wait for ever.
+            timer.addListener(ended -> {
+                if (ended == timer) {
+                    timer = null;
+                    hurry();
+                }
+            });
         }
     }
 

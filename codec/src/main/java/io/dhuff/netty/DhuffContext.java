@@ -1,12 +1,14 @@
 package io.dhuff.netty;
 
 import io.dhuff.Carrier;
+import io.dhuff.SampleFormat;
 import io.dhuff.codebook.Codebook;
 import io.dhuff.internal.alphabet.Alphabet;
 import io.dhuff.internal.coding.CodeFamily;
 import io.dhuff.internal.protocol.ArityList;
 import io.dhuff.internal.protocol.BytesWire;
 import io.dhuff.internal.protocol.Config;
+import io.dhuff.internal.protocol.LevelsWire;
 import io.dhuff.internal.protocol.Limits;
 import io.dhuff.internal.protocol.LocalCodebook;
 import io.dhuff.internal.protocol.Peer;
@@ -15,6 +17,8 @@ import io.dhuff.internal.protocol.Tally;
 import io.dhuff.internal.protocol.Wire;
 import io.netty.buffer.ByteBufAllocator;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -39,10 +43,11 @@ public final class DhuffContext {
             own.packed();
         }
         CodeFamily likely = own == null ? LocalCodebook.builtIn() : own.family();
-        likely.code(settings.arities.first()).prepareEncoding().prepareDecoding();
+        ArityList arities = settings.usableArities();
+        likely.code(arities.first()).prepareEncoding().prepareDecoding();
         config = new Config(
                 settings.server,
-                settings.arities,
+                arities,
                 own,
                 settings.shareCodebook,
                 settings.acceptCodebooks,
@@ -87,6 +92,11 @@ public final class DhuffContext {
         return settings.carrier;
     }
 
+    /** {@return how a sample is written, on levels} */
+    public SampleFormat sampleFormat() {
+        return settings.sampleFormat;
+    }
+
     /** {@return whether frames are passed on as they come, rather than as whole messages} */
     public boolean isStreamMode() {
         return settings.streamMode;
@@ -116,8 +126,9 @@ public final class DhuffContext {
     }
 
     Wire newWire(ByteBufAllocator allocator, Tally sent, Tally received) {
-        // LEVELS: choose by settings.carrier.
-        return new BytesWire(allocator, sent, received);
+        return settings.carrier == Carrier.BYTES
+                ? new BytesWire(allocator, sent, received)
+                : new LevelsWire(allocator, settings.sampleFormat, settings.lineTimeout.toNanos(), sent, received);
     }
 
     /** The settings of a context. Every one has a default. */
@@ -128,6 +139,8 @@ public final class DhuffContext {
         private @Nullable Codebook codebook;
         private ArityList arities = ArityList.ALL;
         private Carrier carrier = Carrier.BYTES;
+        private SampleFormat sampleFormat = SampleFormat.F32;
+        private Duration lineTimeout = Duration.ofSeconds(25);
         private boolean shareCodebook;
         private boolean acceptCodebooks = true;
         private long peerCodebookMemory =
@@ -185,7 +198,31 @@ public final class DhuffContext {
             return this;
         }
 
-        // LEVELS: sampleFormat and the dead-line timeout go here.
+        /**
+         * Sets how a sample is written, on levels. Both peers must use the same. Arities beyond the format's most are
+         * left out of those offered. The default is {@link SampleFormat#F32}.
+         *
+         * @param format the format
+         * @return this builder
+         */
+        public Builder sampleFormat(SampleFormat format) {
+            sampleFormat = Objects.requireNonNull(format, "format");
+            return this;
+        }
+
+        /**
+         * Sets how long nothing may get through, on levels, before the connection fails with {@link
+         * io.dhuff.ErrorCode#LINE_DEAD}. An idle line is polled eight times in this time, and a peer that merely does not
+         * read is not dead. The default is 25 s, which suits lines of 300 samples a second and up.
+         *
+         * @param timeout 100 ms or more
+         * @return this builder
+         */
+        public Builder lineTimeout(Duration timeout) {
+            within(within(timeout, "lineTimeout").toMillis(), 100, MAX_DURATION.toMillis(), "lineTimeout in ms");
+            lineTimeout = timeout;
+            return this;
+        }
 
         /**
          * Lets this side give its codebooks to a peer that lacks them. It is off by default, because a codebook holds
@@ -388,6 +425,18 @@ public final class DhuffContext {
                 throw new IllegalArgumentException("tags belong to whole messages, so stream mode cannot accept them");
             }
             return new DhuffContext(copy());
+        }
+
+        private ArityList usableArities() {
+            int most = carrier == Carrier.LEVELS ? sampleFormat.maxArity() : ArityList.MAX;
+            int[] usable = Arrays.stream(arities.toArray())
+                    .filter(arity -> arity <= most)
+                    .toArray();
+            if (usable.length == 0) {
+                throw new IllegalArgumentException("%s samples carry at most %d levels; the arities given are %s"
+                        .formatted(sampleFormat.name().toLowerCase(Locale.ROOT), most, arities));
+            }
+            return ArityList.of(usable);
         }
 
         private Builder copy() {

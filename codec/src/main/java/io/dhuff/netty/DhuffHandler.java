@@ -2,7 +2,9 @@ package io.dhuff.netty;
 
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
+import io.dhuff.LineStats;
 import io.dhuff.codebook.Codebook;
+import io.dhuff.internal.protocol.LevelsWire;
 import io.dhuff.internal.protocol.Tally;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -17,6 +19,7 @@ import io.netty.util.concurrent.Future;
 import io.netty.util.concurrent.ImmediateEventExecutor;
 import io.netty.util.concurrent.Promise;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -75,7 +78,13 @@ public final class DhuffHandler extends ChannelDuplexHandler {
         return new Counters(received);
     }
 
-    // LEVELS: lineStats() goes here.
+    /** {@return what the line has measured so far; empty on bytes, and until the handler is in a pipeline} */
+    public Optional<LineStats> lineStats() {
+        Connection added = connection;
+        return added != null && added.wire instanceof LevelsWire levels
+                ? Optional.of(levels.stats())
+                : Optional.empty();
+    }
 
     /**
      * Flushes, and asks the peer to confirm all that was written before.

@@ -126,6 +126,9 @@ final class Outbound {
                 codeNextFrame();
             }
         } while (wire.isFull() && emit(nowNanos) && !queue.isEmpty());
+        if (flushWanted) {
+            wire.flush();
+        }
         if (session.needsFlush() || flushWanted || wire.isSelfDriven()) {
             flushWanted &= !queue.isEmpty();
             flushWire(nowNanos);

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** The bytes carrier: a preface, then frames back to back. It holds no buffer while it is idle. */
 public final class BytesWire implements Wire {
     /** The magic, whose first byte starts neither text nor a TLS record, and then the version. */
-    private static final byte[] PREFACE = {(byte) 0x89, 'D', 'H', 1};
+    static final byte[] PREFACE = {(byte) 0x89, 'D', 'H', 1};
 
     private static final int TLS_HANDSHAKE_RECORD = 0x16;
     private static final int TLS_ALERT_RECORD = 0x15;

@@ -219,6 +219,7 @@ public final class Session {
         Live agreed = live;
         if (agreed == null) {
             if (nowNanos >= handshakeDeadlineNanos()) {
+                wire.explainSilence("the handshake timed out");
                 throw new DhuffException(
                         ErrorCode.HANDSHAKE_TIMEOUT,
                         "the handshake did not end within %d ms; %d bytes came from the peer"
@@ -226,7 +227,7 @@ public final class Session {
             }
             return;
         }
-        boolean canSpeak = channelHasRoom && !wire.isFull();
+        boolean canSpeak = channelHasRoom && wire.hasRoomForControl();
         agreed.liveness().tick(nowNanos, listening && !inputEnded, canSpeak, outbox);
         if (canSpeak) {
             agreed.receiving().answerIfDue(nowNanos);
@@ -247,7 +248,7 @@ public final class Session {
         if (agreed == null) {
             return Math.min(deadline, handshakeDeadlineNanos());
         }
-        boolean canSpeak = channelHasRoom && !wire.isFull();
+        boolean canSpeak = channelHasRoom && wire.hasRoomForControl();
         deadline = Math.min(deadline, agreed.liveness().deadlineNanos(canSpeak));
         return canSpeak ? Math.min(deadline, agreed.receiving().deadlineNanos()) : deadline;
     }

@@ -50,6 +50,17 @@ public interface Wire {
     /** Frees all buffers. */
     void close();
 
+    /** The application has flushed. A carrier may hold frames back until then, to fill a block. */
+    default void flush() {}
+
+    /** Whether a control frame that could as well wait may be written now. */
+    default boolean hasRoomForControl() {
+        return !isFull();
+    }
+
+    /** Nothing has come of waiting for the peer. Throws if the carrier knows a likelier cause than the event. */
+    default void explainSilence(String event) {}
+
     /** The arity to code the next frame at. */
     default int sendArity(int present) {
         return present;

@@ -1,0 +1,350 @@
+package io.dhuff.internal.line;
+
+import io.dhuff.DhuffException;
+import io.dhuff.ErrorCode;
+import io.dhuff.LineStats;
+import io.dhuff.SampleFormat;
+import io.dhuff.internal.line.block.BlockHeader;
+import io.dhuff.internal.line.block.BlockReader;
+import io.dhuff.internal.line.block.LineMeter;
+import java.nio.ByteBuffer;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One end of a line. Packets go in and samples are pulled out; samples go in and packets are pulled out. Times are
+ * nanoseconds on any clock that does not go back, and the first one given is the start. A method that throws {@link
+ * DhuffException} ends the line.
+ */
+public final class Line {
+    /** Takes the samples of one block. The array is reused. */
+    public interface Output {
+        void write(float[] samples, int count);
+    }
+
+    public static final long NEVER = Long.MAX_VALUE;
+
+    /** Gives the noise to within 0.2 dB. */
+    private static final int TRAINING_DIGITS = 1024;
+
+    /** A quiet line is polled this many times in its time limit, and a poll that gets no answer is repeated sooner. */
+    private static final int POLLS_PER_TIMEOUT = 8;
+
+    private static final long MAX_POLL_GAP_NANOS = 2_000_000_000;
+    private static final long MAX_URGENT_POLL_GAP_NANOS = 200_000_000;
+
+    /** A block that takes longer than this to come in is searched for the start of another. */
+    private static final long OVERDUE_NANOS = 15_000_000;
+
+    /** A status that nobody asked for waits until the peer has sent this many times the size of the last. */
+    private static final int UNASKED_STATUS_SPACING = 4;
+
+    /** The first blocks count as progress whatever they hold: on a slow line, training takes a while. */
+    private static final int OPENING_BLOCKS = 4;
+
+    private final SampleFormat format;
+    private final long timeoutNanos;
+    private final Sender sender = new Sender();
+    private final ReceiveStream incoming = new ReceiveStream();
+    private final Reception reception = new Reception();
+    private final BlockReader reader;
+
+    /** Until the first intact block. */
+    private @Nullable FormatSniffer sniffer = new FormatSniffer();
+
+    private int openingBlocks;
+ private boolean started;
+    private long nowNanos;
+    private long progressNanos;
+    private long pendingPosition = -1;
+    private long pendingSinceNanos;
+
+    // What the peer is owed.
+    private int latestSerial = -1;
+    private boolean polled;
+    private boolean lossUntold;
+    private long advertisedLimit = ReceiveStream.WINDOW_DIGITS;
+    private long nextUnaskedStatusPosition;
+    private boolean lastDataDamaged;
+    private int rangesToList = ReceiveStream.MAX_RANGES;
+
+    // What the peer owes. A change in its echo proves that both directions work.
+    private boolean trained;
+    private int peerEcho = -1;
+    private long provenNanos;
+    private long waitingSinceNanos;
+    private int unansweredPolls;
+
+    /** Makes a line that fails after {@code timeoutNanos} in which nothing got through. */
+    public Line(SampleFormat format, long timeoutNanos) {
+        this.format = format;
+        this.timeoutNanos = timeoutNanos;
+        reader = new BlockReader(format, new Blocks());
+    }
+
+    /** Ends the opening: packets from now on go at the best of these arities, and not on the outer levels. */
+    public void allow(int[] arities) {
+        sender.allow(arities);
+    }
+
+    /** The arity at which digits now go onto the line as they are. Any other is converted, at a cost of up to 4%. */
+    public int sendArity() {
+        return sender.arity();
+    }
+
+    /** Where packets are queued. It starts after the last digit that the peer is known to hold, with all before it. */
+    public SendStream outgoing() {
+        return sender.stream();
+    }
+
+    /** Lets all that is queued go, even if it does not fill a block. */
+    public void flush() {
+        sender.flush();
+    }
+
+    /** Whether enough is queued to fill the next blocks. More is accepted, but only waits. */
+    public boolean isFull() {
+        return sender.unsentDigits() >= 2L * sender.blockDigits();
+    }
+
+    /** How many digits have been transmitted at least once. */
+    public long digitsTransmitted() {
+        return outgoing().end() - sender.unsentDigits();
+    }
+
+    /** When the peer's packets or this side's last got further. Mere signs of life do not count. */
+    public long progressNanos() {
+        return progressNanos;
+    }
+
+    /**
+     * Gives the next block, and returns false if there is none for now. Call it only when the channel has room: what to
+     * send, and at which arity, is decided at this moment.
+     *
+     * @param fullOnly holds back digits that would not fill a block, for a caller that may have more
+     */
+    public boolean transmit(long now, boolean fullOnly, Output output) {
+        advance(now);
+        boolean poll = !trained || now >= pollNanos();
+        if (poll || owesStatus()) {
+            sendStatus(poll, output);
+            return true;
+        }
+        boolean sent = sender.sendData(now, fullOnly, output);
+        if (sent) {
+            waitingSinceNanos = now;
+        }
+        return sent;
+    }
+
+    private boolean owesStatus() {
+        return polled || lossUntold || incoming.limit() - advertisedLimit >= ReceiveStream.WINDOW_DIGITS / 4;
+    }
+
+    private void sendStatus(boolean poll, Output output) {
+        LineMeter meter = reader.meter();
+        advertisedLimit = incoming.limit();
+        Status status = new Status(
+                polled,
+                latestSerial,
+                meter.snrDb(),
+                meter.extraErrorRate(),
+                incoming.contiguous(),
+                advertisedLimit,
+                incoming.early().lowest(rangesToList));
+        int samples = sender.sendStatus(status, trained ? 0 : TRAINING_DIGITS, poll, nowNanos, output);
+        nextUnaskedStatusPosition = reader.samplesRead() + (long) UNASKED_STATUS_SPACING * samples;
+        polled = false;
+        lossUntold = false;
+        if (poll) {
+            unansweredPolls += trained ? 1 : 0;
+            waitingSinceNanos = nowNanos;
+        }
+        trained = true;
+        if (nowNanos - progressNanos >= timeoutNanos / POLLS_PER_TIMEOUT) {
+            incoming.trim();
+            sender.stream().trim();
+        }
+    }
+
+    private long pollNanos() {
+        if (!sender.awaitsStatus()) {
+            return provenNanos + timeoutNanos / POLLS_PER_TIMEOUT;
+        }
+        long wait = sender.path().timeoutNanos();
+        // Until a round trip has been timed, the line may be too slow for many polls. A closed window needs few.
+        boolean urgent = sender.path().isKnown() && sender.hasFlights();
+        long longest = urgent ? MAX_URGENT_POLL_GAP_NANOS : MAX_POLL_GAP_NANOS;
+        long backedOff = Math.min(longest, (long) Math.scalb((double) wait, unansweredPolls));
+        return waitingSinceNanos + Math.min(Math.max(wait, backedOff), timeoutNanos / POLLS_PER_TIMEOUT);
+    }
+
+    /** Takes all the bytes, which may start and end inside a sample. */
+    public void receive(ByteBuffer bytes, long now) {
+        advance(now);
+        SampleFormat peerFormat = sniffer == null ? null : sniffer.sniff(bytes);
+        if (peerFormat != null && peerFormat != format) {
+            throw new DhuffException(
+                    ErrorCode.CARRIER_MISMATCH,
+                    "the peer's sample format is %s; this side's is %s".formatted(name(peerFormat), name(format)));
+        }
+        reader.read(bytes);
+        if (!sender.path().isKnown() && reader.pendingPosition() >= 0) {
+            // A block that comes in bit by bit shows a slow line, on which polls would only queue.
+            waitingSinceNanos = now;
+        }
+        if (reader.pendingPosition() != pendingPosition) {
+            pendingPosition = reader.pendingPosition();
+            pendingSinceNanos = now;
+        } else if (now - pendingSinceNanos >= OVERDUE_NANOS) {
+            reader.skipCutBlocks();
+        }
+    }
+
+    /** The next packet, or null if none is whole yet. While packets are left untaken, the window closes. */
+    public @Nullable Packet poll(Packet.Limit limit) {
+        return incoming.poll(limit);
+    }
+
+    /** No more samples will come, and {@link #poll} has returned null. Throws if something is missing. */
+    public void endOfInput() {
+        refuseMereNoise("the input ended");
+        if (!incoming.isEmpty() || lastDataDamaged) {
+            throw new DhuffException(
+                    ErrorCode.TRUNCATED, "the input ended with digits missing from offset " + incoming.contiguous());
+        }
+    }
+
+    /** Throws if samples have come, but no block among them. The event says what ended the wait for one. */
+    public void refuseMereNoise(String event) {
+        if (sniffer != null && reader.samplesRead() > 0) {
+            throw new DhuffException(
+                    ErrorCode.CARRIER_MISMATCH,
+                    "%s, with no block found in %d samples of %s: the peer may use another carrier or sample format, or the line is too noisy"
+                            .formatted(event, reader.samplesRead(), name(format)));
+        }
+    }
+
+    /** When {@link #tick}, and {@link #transmit} if the channel has room, must next be called. */
+    public long deadlineNanos(boolean channelHasRoom) {
+        if (!started) {
+            return 0;
+        }
+        long deadline = Math.min(provenNanos, sender.fruitlessSinceNanos()) + timeoutNanos;
+        if (channelHasRoom) {
+            deadline = Math.min(
+                    deadline, !trained || owesStatus() ? nowNanos : Math.min(pollNanos(), sender.readyNanos()));
+        }
+        return deadline;
+    }
+
+    /** Throws if the line is dead. */
+    public void tick(long now) {
+        advance(now);
+        long millis = timeoutNanos / 1_000_000;
+        if (now - provenNanos >= timeoutNanos) {
+            refuseMereNoise(millis + " ms passed");
+            throw new DhuffException(
+                    ErrorCode.LINE_DEAD,
+                    "the line is dead: the peer has confirmed no block for %d ms".formatted(millis));
+        }
+        if (now - timeoutNanos >= sender.fruitlessSinceNanos()) {
+            throw new DhuffException(
+                    ErrorCode.LINE_DEAD,
+                    String.format(
+                            Locale.ROOT,
+                            "the line is dead: no data has got through for %d ms, at arity %d and an SNR of %.1f dB",
+                            millis,
+                            sendArity(),
+                            sender.peerSnrDb()));
+        }
+    }
+
+    public LineStats stats() {
+        LineMeter meter = reader.meter();
+        LineStats.Builder stats = LineStats.builder()
+                .samplesReceived(reader.samplesRead())
+                .snrDb(meter.snrDb())
+                .gain(meter.gain())
+                .offset(meter.offset())
+                .histogram(meter.histogram());
+        sender.describe(stats);
+        reception.describe(stats);
+        return stats.build();
+    }
+
+    private void advance(long now) {
+        nowNanos = now;
+        if (!started) {
+            started = true;
+            provenNanos = now;
+            progressNanos = now;
+        }
+    }
+
+    private static String name(SampleFormat format) {
+        return format.name().toLowerCase(Locale.ROOT);
+    }
+
+    private void onStatus(BlockHeader header, byte[] digits) {
+        if (header.arity() != 2) {
+            throw new DhuffException(
+                    ErrorCode.PROTOCOL_VIOLATION, "a status came at arity %d, not 2".formatted(header.arity()));
+        }
+        if (header.poll()) {
+            // The peer may be asking because a long status cannot get through. What is left out is only sent again.
+            rangesToList /= 3;
+        }
+        long acknowledged = outgoing().start();
+        Status status = Status.read(digits, header.contentDigits(), acknowledged);
+        if (sender.onStatus(status, nowNanos) || !sender.awaitsStatus()) {
+            unansweredPolls = 0;
+        }
+        if (outgoing().start() > acknowledged || (peerEcho < 0 && status.echo() >= 0)) {
+            progressNanos = nowNanos;
+        }
+        if (status.echo() != peerEcho) {
+            peerEcho = status.echo();
+            provenNanos = nowNanos;
+            waitingSinceNanos = nowNanos;
+        }
+    }
+
+    private final class Blocks implements BlockReader.Listener {
+        @Override
+        public void intact(BlockHeader header, byte[] digits, int correctedDigits) {
+            sniffer = null;
+ if (openingBlocks < OPENING_BLOCKS) {
+ openingBlocks++;
+                progressNanos = nowNanos;
+            }
+            reception.intact(header, correctedDigits);
+            latestSerial = header.serial();
+            polled |= header.poll();
+            switch (header.type()) {
+                case DATA -> {
+                    lastDataDamaged = false;
+                    rangesToList = ReceiveStream.MAX_RANGES;
+                    if (Segment.read(header, digits, incoming)) {
+                        progressNanos = nowNanos;
+                    }
+                }
+                case STATUS -> onStatus(header, digits);
+                case RECORDING ->
+                    throw new DhuffException(
+                            ErrorCode.CARRIER_MISMATCH, "the samples are a one-way recording, not a live peer");
+                case RESERVED -> {}
+            }
+        }
+
+        @Override
+        public void damaged(BlockHeader header) {
+            reception.damaged(header);
+            boolean data = header.type() == BlockHeader.Type.DATA;
+            lastDataDamaged |= data;
+            latestSerial = header.serial();
+            polled |= header.poll();
+            lossUntold |= data && reader.samplesRead() >= nextUnaskedStatusPosition;
+        }
+    }
+}

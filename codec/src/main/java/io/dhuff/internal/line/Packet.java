@@ -1,0 +1,38 @@
+package io.dhuff.internal.line;
+
+/** What the line carries: digits at a named arity, one a byte, or else bytes. */
+public final class Packet {
+    /** Stands for the arity of a packet of bytes. */
+    public static final int BYTES = 0;
+
+    public static final int KINDS = 8;
+
+    /** Judges a packet by its header, before any room is made for it. */
+    public interface Limit {
+        /** Throws {@link io.dhuff.DhuffException} to refuse. The length counts digits, or bytes. */
+        void check(int kind, int arity, long length);
+    }
+
+    private final int kind;
+    private final int arity;
+    private final byte[] content;
+
+    Packet(int kind, int arity, byte[] content) {
+        this.kind = kind;
+        this.arity = arity;
+        this.content = content;
+    }
+
+    public int kind() {
+        return kind;
+    }
+
+    public int arity() {
+        return arity;
+    }
+
+    /** The whole array is the content, and is the caller's to keep. */
+    public byte[] content() {
+        return content;
+    }
+}

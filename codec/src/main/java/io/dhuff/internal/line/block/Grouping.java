@@ -1,0 +1,73 @@
+package io.dhuff.internal.line.block;
+
+import io.dhuff.internal.line.rs.ReedSolomon;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.stream.IntStream;
+
+/**
+ * How digits of one arity make up Reed-Solomon symbols. A data symbol is as many digits as stay within 1,024 values;
+ * a parity symbol, which may be any of them, is as few as reach it. So a wrong digit spoils only one symbol.
+ */
+public final class Grouping {
+    /** How far {@link #gather} may read past the last group. */
+    static final int SLACK_DIGITS = 8;
+
+    private static final int SYMBOL_VALUES = 1 << ReedSolomon.SYMBOL_BITS;
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+    private static final Grouping[] ALL =
+            IntStream.rangeClosed(2, Radix.MAX_ARITY).mapToObj(Grouping::new).toArray(Grouping[]::new);
+
+    private final int arity;
+    private final int dataDigits;
+    private final int parityDigits;
+    private final int dataValues;
+
+    private Grouping(int arity) {
+        this.arity = arity;
+        Radix radix = Radix.of(arity);
+        parityDigits = radix.digitsForBits(ReedSolomon.SYMBOL_BITS);
+        dataDigits = radix.power(parityDigits) == SYMBOL_VALUES ? parityDigits : parityDigits - 1;
+        dataValues = (int) radix.power(dataDigits);
+    }
+
+    public static Grouping of(int arity) {
+        return ALL[arity - 2];
+    }
+
+    public int dataDigits() {
+        return dataDigits;
+    }
+
+    public int parityDigits() {
+        return parityDigits;
+    }
+
+    /** Every data symbol is below this. */
+    int dataValues() {
+        return dataValues;
+    }
+
+    /** Reads {@code count} symbols of {@code width} digits each. Noise can take a parity group past 1,023, and it wraps. */
+    void gather(byte[] digits, int start, int width, char[] symbols, int symbolsStart, int count) {
+        if (arity == 2) {
+            for (int i = 0, at = start; i < count; i++, at += width) {
+                // The product lines up the low bit of each of eight bytes in its top byte.
+                int high = (int) (((long) WORDS.get(digits, at) * 0x0102040810204080L) >>> 56);
+                symbols[symbolsStart + i] = (char) (high << 2 | digits[at + 8] << 1 | digits[at + 9]);
+            }
+            return;
+        }
+        int shift = Long.SIZE - 8 * width;
+        long square = (long) arity * arity;
+        long fourth = square * square;
+        for (int i = 0, at = start; i < count; i++, at += width) {
+            // Horner's rule on a whole word: digits join in pairs, then in fours, then all together.
+            long word = (long) WORDS.get(digits, at) >>> shift;
+            word = (word >>> 8 & 0x00FF00FF00FF00FFL) * arity + (word & 0x00FF00FF00FF00FFL);
+            word = (word >>> 16 & 0x0000FFFF0000FFFFL) * square + (word & 0x0000FFFF0000FFFFL);
+            symbols[symbolsStart + i] = (char) (((word >>> 32) * fourth + word) & (SYMBOL_VALUES - 1));
+        }
+    }
+}
