@@ -171,8 +171,8 @@ final class Lane {
         }
         if (timer != null && (next < timerNanos || next == Long.MAX_VALUE)) {
             Future<?> early = timer;
- timer = null;
- early.cancel(false);
+            timer = null;
+            early.cancel(false);
         }
         if (next == Long.MAX_VALUE) {
             Runnable action = whenEmpty;

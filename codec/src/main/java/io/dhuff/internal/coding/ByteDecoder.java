@@ -4,7 +4,9 @@ import java.util.stream.IntStream;
 
 /** Decodes with an alphabet that has no longer phrases: up to six bytes a look-up, and four lanes side by side. */
 final class ByteDecoder implements FieldDecoder {
-    private static final int RUN_BITS = 12;
+    /** Four runs, after up to 7 bits of offset, leave one bit of a word to mark its end. */
+    private static final int RUN_BITS = 14;
+
     private static final int RUN_BYTES = 6;
 
     /** A round is four runs, and one codeword more if the last run was empty. */
@@ -14,8 +16,8 @@ final class ByteDecoder implements FieldDecoder {
 
     private final CodewordTable table;
 
-    // The whole codewords that 12 bits begin with. Entry: bits 63..61 how many, bits 53..48 their length in bits,
-    // bits 47..0 their bytes, little-endian, so that the entry is stored as it is.
+    // The whole codewords that 14 bits begin with. Entry: bits 63..56 how many, bits 55..8 their bytes, little-endian,
+    // bits 7..0 their length in bits, so that the entry serves as a shift count.
     // If the first codeword is longer or unused, the entry is 0 and decoding stands still.
     private final long[] runs = new long[1 << RUN_BITS];
 
@@ -34,7 +36,7 @@ final class ByteDecoder implements FieldDecoder {
                 bytes |= (long) CodewordTable.value(entry) << (8 * count);
                 bits += CodewordTable.bits(entry);
             }
-            runs[index] = (long) count << 61 | (long) bits << 48 | bytes;
+            runs[index] = ((long) count << 56) | (bytes << 8) | bits;
         }
     }
 
@@ -106,32 +108,27 @@ final class ByteDecoder implements FieldDecoder {
         long[] runs = this.runs;
         int mask = runs.length - 1; // Changes no index, but spares the bounds checks.
         int bit = Cursor.bit(cursor);
-        int outIndex = Cursor.outIndex(cursor);
         // The low bit marks the end of the word, so its place tells afterwards how many bits were consumed.
         long word = (Words.getBig(fields, bit >>> 3) | 1) << (bit & 7);
+        long first = runs[(int) (word >>> -RUN_BITS) & mask];
+        word <<= (int) first;
+        long second = runs[(int) (word >>> -RUN_BITS) & mask];
+        word <<= (int) second;
+        long third = runs[(int) (word >>> -RUN_BITS) & mask];
+        word <<= (int) third;
+        long fourth = runs[(int) (word >>> -RUN_BITS) & mask];
+        bit = (bit & ~7) + Long.numberOfTrailingZeros(word << (int) fourth);
 
-        long run = runs[(int) (word >>> -RUN_BITS) & mask];
-        Words.putLittle(out, outIndex, run);
-        outIndex += (int) (run >>> 61);
-        word <<= (int) (run >>> 48);
+        int outIndex = store(out, Cursor.outIndex(cursor), first);
+        outIndex = store(out, outIndex, second);
+        outIndex = store(out, outIndex, third);
+        outIndex = store(out, outIndex, fourth);
+        return fourth == 0 ? longCodeword(fields, out, bit, outIndex) : Cursor.of(bit, outIndex);
+    }
 
-        run = runs[(int) (word >>> -RUN_BITS) & mask];
-        Words.putLittle(out, outIndex, run);
-        outIndex += (int) (run >>> 61);
-        word <<= (int) (run >>> 48);
-
-        run = runs[(int) (word >>> -RUN_BITS) & mask];
-        Words.putLittle(out, outIndex, run);
-        outIndex += (int) (run >>> 61);
-        word <<= (int) (run >>> 48);
-
-        run = runs[(int) (word >>> -RUN_BITS) & mask];
-        Words.putLittle(out, outIndex, run);
-        outIndex += (int) (run >>> 61);
-        word <<= (int) (run >>> 48);
-
-        bit = (bit & ~7) + Long.numberOfTrailingZeros(word);
-        return run == 0 ? longCodeword(fields, out, bit, outIndex) : Cursor.of(bit, outIndex);
+    private static int store(byte[] out, int outIndex, long run) {
+        Words.putLittle(out, outIndex, run >>> 8);
+        return outIndex + (int) (run >>> 56);
     }
 
     private long longCodeword(byte[] fields, byte[] out, int bit, int outIndex) {

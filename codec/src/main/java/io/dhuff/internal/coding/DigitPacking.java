@@ -37,9 +37,10 @@ final class DigitPacking {
     private final long[] joinMasks = new long[5];
     private final long[] joinFactors = new long[5];
 
-    private final int chunkDigits;
+    private final long chunkScale;
     private final char[] chunkFields;
     private final long chunkReciprocal;
+    private final long half;
     private final long halfReciprocal;
     private final int halfShift;
 
@@ -70,18 +71,20 @@ final class DigitPacking {
             joinFactors[step] = (1L << width) - powers[1 << step];
         }
 
-        chunkDigits = (groupDigits + 3) / 4;
+        int chunkDigits = (groupDigits + 3) / 4;
         int chunk = (int) powers[chunkDigits];
         chunkFields = new char[chunk];
         for (int value = 1; value < chunk; value++) {
             chunkFields[value] = (char) (chunkFields[value / arity] << fieldBits | value % arity);
         }
+        chunkScale = 1L << (chunkDigits * fieldBits);
+        half = (long) chunk * chunk;
         // Rounded-up reciprocals are exact while dividend * divisor stays under their scale, as it does here.
         chunkReciprocal = (1L << 48) / chunk + 1;
-        halfShift = bitsBelow((long) chunk * chunk) - 2;
+        halfShift = bitsBelow(half) - 2;
         halfReciprocal = BigInteger.ONE
                         .shiftLeft(64 + halfShift)
-                        .divide(BigInteger.valueOf((long) chunk * chunk))
+                        .divide(BigInteger.valueOf(half))
                         .longValue()
                 + 1;
     }
@@ -139,6 +142,11 @@ final class DigitPacking {
         int fieldBit = 0;
         int outBit = 8 * outIndex;
         int endBit = outBit + 8 * byteCount;
+        if (arity == 3) {
+            int blocks = TritBlocks.pack(fields, out, outIndex, byteCount);
+            fieldBit += blocks * 8 * TritBlocks.FIELD_BYTES;
+            outBit += blocks * 8 * TritBlocks.PACKED_BYTES;
+        }
         long pending = 0;
         for (; outBit <= endBit - bits; outBit += bits, fieldBit += groupFieldBits) {
             pending = pending << bits | valueOf(Words.bitsAt(fields, fieldBit) >>> -groupFieldBits);
@@ -158,6 +166,11 @@ final class DigitPacking {
         int fieldBit = 8 * fieldIndex;
         int inBit = 8 * inIndex;
         int endBit = inBit + 8 * byteCount;
+        if (arity == 3) {
+            int blocks = TritBlocks.unpack(in, inIndex, byteCount, fields, fieldIndex);
+            fieldBit += blocks * 8 * TritBlocks.FIELD_BYTES;
+            inBit += blocks * 8 * TritBlocks.PACKED_BYTES;
+        }
         long pending = 0;
         for (; inBit <= endBit - bits; inBit += bits, fieldBit += groupFieldBits) {
             long value = Words.bitsAt(in, inBit) >>> -bits;
@@ -191,12 +204,12 @@ final class DigitPacking {
         char[] table = chunkFields;
         long chunk = table.length;
         long high = Math.multiplyHigh(value, halfReciprocal) >>> halfShift;
-        long low = value - high * chunk * chunk;
+        long low = value - high * half;
         long first = (high * chunkReciprocal) >>> 48;
         long third = (low * chunkReciprocal) >>> 48;
-        int width = chunkDigits * fieldBits;
-        long fields = (long) table[(int) first] << width | table[(int) (high - first * chunk)];
-        return (fields << width | table[(int) third]) << width | table[(int) (low - third * chunk)];
+        // On JDK 17, multiplying by a variable is cheaper than shifting by one.
+        long fields = table[(int) first] * chunkScale + table[(int) (high - first * chunk)];
+        return (fields * chunkScale + table[(int) third]) * chunkScale + table[(int) (low - third * chunk)];
     }
 
     private DhuffException invalidGroup(int digits) {

@@ -53,7 +53,7 @@ public final class Line {
     private @Nullable FormatSniffer sniffer = new FormatSniffer();
 
     private int openingBlocks;
- private boolean started;
+    private boolean started;
     private long nowNanos;
     private long progressNanos;
     private long pendingPosition = -1;
@@ -314,8 +314,8 @@ public final class Line {
         @Override
         public void intact(BlockHeader header, byte[] digits, int correctedDigits) {
             sniffer = null;
- if (openingBlocks < OPENING_BLOCKS) {
- openingBlocks++;
+            if (openingBlocks < OPENING_BLOCKS) {
+                openingBlocks++;
                 progressNanos = nowNanos;
             }
             reception.intact(header, correctedDigits);
