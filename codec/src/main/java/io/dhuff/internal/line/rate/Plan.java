@@ -16,18 +16,20 @@ public final class Plan {
     /** A lost block costs a round trip as well as its samples, so each loss is counted three times. */
     private static final int LOSS_WEIGHT = 3;
 
+    /** With no resending, this brings losses down to about one block in ten million. */
+    private static final int ONE_WAY_LOSS_WEIGHT = 100_000;
+
     /** No line is trusted to be better than this. */
     private static final double MIN_ERROR_RATE = 1e-6;
 
     /** Short blocks share a strength with those within this many symbols of their length. */
     private static final int BUCKET_SYMBOLS = 8;
 
-    private static final double CERTAIN = 0.9999;
-
     private final int arity;
     private final Grouping grouping;
     private final int crcDigits;
     private final double errorRate;
+    private final int lossWeight;
 
     /** By bucket: the strength plus 1, or 0 until it is first needed. */
     private byte[] strengths = {};
@@ -39,6 +41,11 @@ public final class Plan {
     private double success;
 
     Plan(int arity, Conditions conditions) {
+        this(arity, conditions, LOSS_WEIGHT);
+    }
+
+    private Plan(int arity, Conditions conditions, int lossWeight) {
+        this.lossWeight = lossWeight;
         this.arity = arity;
         grouping = Grouping.of(arity);
         crcDigits = Radix.of(arity).digitsForBits(BlockHeader.CRC_BITS);
@@ -48,9 +55,9 @@ public final class Plan {
         }
     }
 
-    /** A plan for a line of which only the noise is known. */
-    public static Plan forSnr(int arity, double snrDb) {
-        return new Plan(arity, new Conditions(Gaussian.sigma(snrDb), 0, 0, BlockHeader.MAX_CONTENT_DIGITS));
+    /** A plan for blocks that cannot be sent again, on a line with this share of wrong digits. */
+    public static Plan oneWay(int arity, double errorRate) {
+        return new Plan(arity, new Conditions(0, errorRate, 0, BlockHeader.MAX_CONTENT_DIGITS), ONE_WAY_LOSS_WEIGHT);
     }
 
     static double errorRate(int arity, Conditions conditions) {
@@ -60,7 +67,7 @@ public final class Plan {
 
     private void tryBlocksUpTo(int most, double lossesPerSample) {
         double chance = 0;
-        for (int code = 0; code < BlockHeader.STRENGTH_CODES && chance < CERTAIN; code++) {
+        for (int code = 0; code < BlockHeader.STRENGTH_CODES && isWorthMoreParity(chance); code++) {
             int candidate = BlockHeader.strengthOf(code);
             chance = tryBlock(most, candidate, lossesPerSample);
             // Long codewords are the efficient ones, so a shorter block made of the longest may do better.
@@ -72,12 +79,17 @@ public final class Plan {
         }
     }
 
+    /** The next step in strength costs at least 3 parts in 10,000 of a block. */
+    private boolean isWorthMoreParity(double chance) {
+        return (1 - chance) * lossWeight > 3e-4;
+    }
+
     /** Keeps this shape of block if it is the best so far. Returns its chance of success. */
     private double tryBlock(int content, int candidate, double lossesPerSample) {
         int samples = samples(content, candidate);
         double chance = chanceOfSuccess(content, candidate);
         double bits = (content - Radix.of(arity).digitsForBits(ADDRESS_BITS)) * Math.log(arity) / Math.log(2);
-        double value = bits / samples * Math.pow(chance, LOSS_WEIGHT) * Math.exp(-lossesPerSample * samples);
+        double value = bits / samples * Math.pow(chance, lossWeight) * Math.exp(-lossesPerSample * samples);
         if (value > goodput) {
             goodput = value;
             success = chance;
@@ -136,10 +148,10 @@ public final class Plan {
         int best = strength;
         double bestValue = 0;
         double chance = 0;
-        for (int code = 0; code < BlockHeader.STRENGTH_CODES && chance < CERTAIN; code++) {
+        for (int code = 0; code < BlockHeader.STRENGTH_CODES && isWorthMoreParity(chance); code++) {
             int candidate = BlockHeader.strengthOf(code);
             chance = chanceOfSuccess(content, candidate);
-            double value = Math.pow(chance, LOSS_WEIGHT) / samples(content, candidate);
+            double value = Math.pow(chance, lossWeight) / samples(content, candidate);
             if (value > bestValue) {
                 bestValue = value;
                 best = candidate;

@@ -1,0 +1,244 @@
+package io.dhuff.internal.recording;
+
+import io.dhuff.DhuffException;
+import io.dhuff.ErrorCode;
+import io.dhuff.SampleFormat;
+import io.dhuff.internal.coding.Code;
+import io.dhuff.internal.line.Packet;
+import io.dhuff.internal.line.ReceiveStream;
+import io.dhuff.internal.line.block.BlockHeader;
+import io.dhuff.internal.line.block.BlockReader;
+import io.dhuff.internal.line.block.Radix;
+import io.dhuff.internal.protocol.FrameSink;
+import io.dhuff.internal.protocol.LevelsFrames;
+import io.dhuff.internal.protocol.Tally;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads recordings, one after another, as their samples come. It passes on only messages of which every block is intact. */
+public final class RecordingReader {
+    /** Hears what was verified and what was not, in order. Messages are numbered from 1 in each recording. */
+    public interface Listener {
+        void message(byte[] message, int layout);
+
+        void lost(long first, long last);
+
+        /** A recording's end is missing, and with it any messages from this one on. */
+        void lostEnd(long first);
+
+        /** A recording's codebook is missing, so none of its messages can be read. */
+        void lostCodebook();
+    }
+
+    private static final int MAX_FRAME_BYTES = BlockHeader.MAX_CONTENT_DIGITS;
+    private static final int MAX_MESSAGE_BYTES = 1 << 30;
+
+    private final Listener listener;
+    private final BlockReader blocks;
+    private @Nullable Take take;
+    private int arity;
+    private long correctedBlocks;
+
+    public RecordingReader(SampleFormat format, Listener listener) {
+        this.listener = listener;
+        blocks = new BlockReader(format, new BlockReader.Listener() {
+            @Override
+            public void intact(BlockHeader header, byte[] digits, int correctedDigits) {
+                correctedBlocks += correctedDigits > 0 ? 1 : 0;
+                readBlock(header, digits);
+            }
+
+            @Override
+            public void damaged(BlockHeader header) {}
+        });
+    }
+
+    /** Takes all the bytes, which may start and end inside a sample. */
+    public void read(ByteBuffer bytes) {
+        blocks.read(bytes);
+    }
+
+    public void finish() {
+        blocks.skipCutBlocks();
+        if (take != null) {
+            take.finish();
+        }
+    }
+
+    public boolean hasFoundRecording() {
+        return take != null;
+    }
+
+    /** Of the latest block. */
+    public int arity() {
+        return arity;
+    }
+
+    public double snrDb() {
+        return blocks.meter().snrDb();
+    }
+
+    public long correctedBlocks() {
+        return correctedBlocks;
+    }
+
+    private void readBlock(BlockHeader header, byte[] digits) {
+        if (header.type() != BlockHeader.Type.RECORDING) {
+            throw new DhuffException(
+                    ErrorCode.CARRIER_MISMATCH, "the samples are from a live connection, not a recording");
+        }
+        arity = header.arity();
+        Radix radix = Radix.of(arity);
+        Label label = Label.read(radix, digits, header.contentDigits());
+        if (take == null || !take.includes(label)) {
+            if (take != null) {
+                take.finish();
+            }
+            take = new Take(label.codebookId(), arity);
+        }
+        ReceiveStream packets = new ReceiveStream();
+        packets.add(0, arity, digits, Label.digits(radix), header.contentDigits() - Label.digits(radix));
+        take.read(label, packets);
+    }
+
+    private static void forEach(ReceiveStream packets, Packet.Limit limit, Consumer<Packet> action) {
+        for (Packet packet = packets.poll(limit); packet != null; packet = packets.poll(limit)) {
+            action.accept(packet);
+        }
+        if (!packets.isEmpty()) {
+            throw new DhuffException(ErrorCode.MALFORMED_FRAME, "a block of the recording ends inside a packet");
+        }
+    }
+
+    /** One recording. */
+    private final class Take implements FrameSink {
+        private final CodebookPieces codebook;
+        private final int codeArity;
+        private final ByteArrayOutputStream message = new ByteArrayOutputStream();
+        private final Tally tally = new Tally();
+        private long nextIndex;
+        private int layout;
+        private boolean ended;
+        private boolean unreadable;
+
+        /** How many messages have been passed on or reported lost. */
+        private long accounted;
+
+        /** How many messages end before the next frame, and whether the one it belongs to has lost a part. */
+        private long number;
+
+        private boolean spoiled;
+
+        Take(int codebookId, int codeArity) {
+            codebook = new CodebookPieces(codebookId);
+            this.codeArity = codeArity;
+        }
+
+        boolean includes(Label label) {
+            return label.codebookId() == codebook.id()
+                    && arity == codeArity
+                    && switch (label.section()) {
+                        case CODEBOOK -> nextIndex == 0 && !ended;
+                        // A line may repeat a block.
+                        case MESSAGES ->
+                            !ended
+                                    && (label.index() == nextIndex - 1
+                                            || (label.index() >= nextIndex && label.number() >= accounted));
+                        case END -> label.number() >= accounted;
+                    };
+        }
+
+        void read(Label label, ReceiveStream packets) {
+            switch (label.section()) {
+                case CODEBOOK ->
+                    forEach(packets, (kind, packetArity, length) -> {}, piece -> codebook.add(label, piece.content()));
+                case MESSAGES -> readMessages(label, packets);
+                case END -> {
+                    ended = true;
+                    reportLostUpTo(label.number());
+                }
+            }
+        }
+
+        private void readMessages(Label label, ReceiveStream packets) {
+            if (label.index() < nextIndex) {
+                return;
+            }
+            if (label.index() > nextIndex || !label.continues()) {
+                message.reset();
+                spoiled = label.continues();
+            }
+            nextIndex = label.index() + 1;
+            number = label.number();
+
+            layout = label.layout();
+            if (codebook.codes() != null) {
+                forEach(
+                        packets,
+                        (kind, packetArity, length) -> LevelsFrames.check(kind, packetArity, length, this),
+                        packet -> LevelsFrames.read(packet, this, tally));
+            } else if (!unreadable) {
+                unreadable = true;
+                listener.lostCodebook();
+            }
+        }
+
+        private void reportLostUpTo(long count) {
+            if (count > accounted) {
+                listener.lost(accounted + 1, count);
+                accounted = count;
+            }
+        }
+
+        void finish() {
+            if (!ended) {
+                listener.lostEnd(accounted + 1);
+            }
+        }
+
+        @Override
+        public void data(byte[] bytes, int length, boolean last) {
+            if (message.size() > MAX_MESSAGE_BYTES - length) {
+                throw new DhuffException(
+                        ErrorCode.MESSAGE_TOO_LARGE, "a message has over %d bytes".formatted(MAX_MESSAGE_BYTES));
+            }
+            if (!spoiled) {
+                message.write(bytes, 0, length);
+            }
+            if (last) {
+                if (!spoiled) {
+                    reportLostUpTo(number);
+                    accounted = number + 1;
+                    listener.message(message.toByteArray(), layout);
+                }
+                number++;
+                spoiled = false;
+                message.reset();
+            }
+        }
+
+        @Override
+        public Code code() {
+            return Objects.requireNonNull(codebook.codes()).code(codeArity);
+        }
+
+        @Override
+        public int maxFrameBytes() {
+            return MAX_FRAME_BYTES;
+        }
+
+        @Override
+        public int maxControlBytes() {
+            return 0;
+        }
+
+        @Override
+        public void tag(long tag) {}
+
+        @Override
+        public void control(byte[] bytes, int from, int length) {}
+    }
+}

@@ -1,0 +1,139 @@
+package io.dhuff.internal.recording;
+
+import io.dhuff.codebook.Codebook;
+import io.dhuff.internal.coding.Code;
+import io.dhuff.internal.coding.Workspace;
+import io.dhuff.internal.line.Line;
+import io.dhuff.internal.line.SendStream;
+import io.dhuff.internal.line.block.BlockHeader;
+import io.dhuff.internal.line.block.BlockWriter;
+import io.dhuff.internal.line.block.Radix;
+import io.dhuff.internal.line.rate.Plan;
+import io.dhuff.internal.protocol.LevelsFrames;
+import io.dhuff.internal.protocol.Tally;
+import io.dhuff.internal.recording.Label.Section;
+import java.util.Arrays;
+
+/**
+ * Writes a recording as it goes: the codebook twice, unless it is the built-in one; the messages; and the end three
+ * times. Those two are repeated because all else depends on the one, and only the other shows that nothing is missing.
+ */
+public final class RecordingWriter {
+    private static final int CODEBOOK_COPIES = 2;
+    private static final int END_COPIES = 3;
+
+    /** No packet crosses a block's end. Frames of a quarter of a block keep blocks nearly full. */
+    private static final int FRAMES_PER_BLOCK = 4;
+
+    private final Plan plan;
+    private final Radix radix;
+    private final Code code;
+    private final int codebookId;
+    private final int layout;
+    private final Line.Output output;
+    private final int roomDigits;
+    private final int frameBytes;
+    private final BlockWriter writer = new BlockWriter();
+    private final SendStream packets = new SendStream();
+    private final Tally tally = new Tally();
+
+    private long blocks;
+    private long messageBlocks;
+    private long messages;
+    private long samples;
+    private boolean insideMessage;
+
+    // How things stood at the start of the block being filled.
+    private long messagesBeforeBlock;
+    private boolean blockContinues;
+
+    /** Starts a recording. The layout, 0 to 3, is only handed on to the reader. */
+    public RecordingWriter(Codebook codebook, Plan plan, int layout, Line.Output output) {
+        this.plan = plan;
+        this.layout = layout;
+        this.output = output;
+        radix = Radix.of(plan.arity());
+        code = Label.codesOf(codebook).code(plan.arity());
+        codebookId = Label.idOf(codebook);
+        roomDigits = plan.contentDigits() - Label.digits(radix);
+        frameBytes = (int) (roomDigits * radix.bitsPerDigit() / Byte.SIZE / FRAMES_PER_BLOCK);
+        if (!codebook.equals(Codebook.builtIn())) {
+            byte[] file = codebook.toByteArray();
+            for (int copy = 0; copy < CODEBOOK_COPIES; copy++) {
+                writeCodebook(file);
+            }
+        }
+    }
+
+    private void writeCodebook(byte[] file) {
+        int pieceBytes = frameBytes * (FRAMES_PER_BLOCK - 1);
+        int pieces = (file.length + pieceBytes - 1) / pieceBytes;
+        for (int i = 0; i < pieces; i++) {
+            byte[] piece = Arrays.copyOfRange(file, i * pieceBytes, Math.min(file.length, (i + 1) * pieceBytes));
+            packets.addBytes(0, plan.arity(), piece, piece.length);
+            writeBlock(new Label(Section.CODEBOOK, codebookId, i, layout, false, pieces), packets.end());
+        }
+    }
+
+    public void write(byte[] bytes) {
+        Workspace workspace = Workspace.get();
+        int done = 0;
+        do {
+            int length = Math.min(frameBytes, bytes.length - done);
+            byte[] plain = workspace.plain(length);
+            System.arraycopy(bytes, done, plain, 0, length);
+            done += length;
+            boolean ends = done == bytes.length;
+            long frameStart = packets.end();
+            LevelsFrames.writeData(workspace, code, plain, length, ends, plan.arity(), packets, tally);
+            if (packets.end() - packets.start() > roomDigits) {
+                writeMessages(frameStart);
+            }
+            insideMessage = !ends;
+            messages += ends ? 1 : 0;
+        } while (done < bytes.length);
+    }
+
+    public void finish() {
+        if (packets.end() > packets.start()) {
+            writeMessages(packets.end());
+        }
+        for (int copy = 0; copy < END_COPIES; copy++) {
+            writeBlock(new Label(Section.END, codebookId, messageBlocks, layout, false, messages), packets.end());
+        }
+    }
+
+    public long messages() {
+        return messages;
+    }
+
+    public long samples() {
+        return samples;
+    }
+
+    private void writeMessages(long end) {
+        writeBlock(
+                new Label(Section.MESSAGES, codebookId, messageBlocks++, layout, blockContinues, messagesBeforeBlock),
+                end);
+        messagesBeforeBlock = messages;
+        blockContinues = insideMessage;
+    }
+
+    private void writeBlock(Label label, long end) {
+        int count = (int) (end - packets.start());
+        int content = Label.digits(radix) + count;
+        byte[] digits = writer.content(content);
+        label.write(radix, digits);
+        packets.copy(packets.start(), count, digits, content - count);
+        packets.releaseBefore(end);
+        BlockHeader header = new BlockHeader(
+                BlockHeader.Type.RECORDING,
+                false,
+                plan.arity(),
+                plan.strengthFor(content),
+                (int) (blocks++ % BlockHeader.SERIALS),
+                content);
+        samples += header.blockSamples();
+        output.write(writer.write(header), header.blockSamples());
+    }
+}
