@@ -22,6 +22,9 @@ public final class Alphabet {
 
     public static final int MAX_WEIGHT_CLASS = 63;
 
+    /** The single bytes, all at the least weight. */
+    public static final Alphabet FLAT = of(new byte[0][], new long[0]);
+
     private final byte[][] phrases;
     private final byte[] weightClasses;
     private final int phraseBytes;

@@ -38,12 +38,10 @@ public final class AlphabetPacker {
     /** A shorter column does not earn back the header of a DEFLATE block. */
     private static final int OWN_BLOCK_BYTES = 128;
 
-    private static final Alphabet NO_BASE = Alphabet.of(new byte[0][], new long[0]);
-
     private AlphabetPacker() {}
 
     public static byte[] pack(Alphabet next, @Nullable Alphabet base) {
-        Alphabet old = base == null ? NO_BASE : base;
+        Alphabet old = base == null ? Alphabet.FLAT : base;
         byte[] fates = new byte[old.size()];
         ByteArrayOutputStream classes = new ByteArrayOutputStream();
         ByteArrayOutputStream shared = new ByteArrayOutputStream();
@@ -84,7 +82,7 @@ public final class AlphabetPacker {
      * @throws DhuffException with {@link ErrorCode#INVALID_CODEBOOK}, and nothing else
      */
     public static Alphabet unpack(byte[] packed, @Nullable Alphabet base, int maxPhrases, int maxPhraseBytes) {
-        Alphabet old = base == null ? NO_BASE : base;
+        Alphabet old = base == null ? Alphabet.FLAT : base;
         Inflater inflater = new Inflater(true);
         try {
             CodedInputStream header = CodedInputStream.newInstance(packed);

@@ -3,7 +3,7 @@ package io.dhuff.internal.training;
 /** Costs as whole numbers of small fractions of a bit, so that training gives the same result on every machine. */
 final class Bits {
     /** One bit. */
-    static final int ONE = 1 << 12;
+    static final int ONE = 1 << 14;
 
     private static final int MANTISSA_BITS = 10;
     private static final int[] LOG_OF_MANTISSA = new int[(1 << MANTISSA_BITS) + 1];
@@ -25,5 +25,10 @@ final class Bits {
         int between = (int) (mantissa << MANTISSA_BITS >>> 56);
         int low = LOG_OF_MANTISSA[index];
         return (63 - zeros) * ONE + low + (LOG_OF_MANTISSA[index + 1] - low) * between / 256;
+    }
+
+    /** The cost of saying, for each of {@code a + b} things, which of the two kinds it is. */
+    static long toTellApart(long a, long b) {
+        return a <= 0 || b <= 0 ? 0 : (a + b) * log2(a + b) - a * log2(a) - b * log2(b);
     }
 }

@@ -7,17 +7,18 @@ import java.util.function.DoubleConsumer;
 /**
  * Keeps an even sample of any amount of input, in order, and trains on it.
  *
- * <p>Each piece draws a lot from its number alone, and stays while its lot is under a threshold that falls whenever the
+ * <p>Each piece draws a seeded lot, and stays while its lot is under a threshold that falls whenever the
  * sample is full. So the result depends on nothing but the input, and no period in the input can bias it.
  */
 public final class Sampler {
-    private static final int CAPACITY_BYTES = 4 << 20;
+    /** With the search's 10 bytes for each, training fits in a heap of 64 MB. */
+    private static final int CAPACITY_BYTES = 3 << 20;
 
     private final Sample sample = new Sample(CAPACITY_BYTES);
     private final long[] byteCounts = new long[Alphabet.BYTE_SYMBOLS];
     private long[] lots = new long[16];
     private long threshold = Long.MAX_VALUE;
-    private long piecesSeen;
+    private final Mixer mixer = new Mixer();
 
     public void add(byte[] bytes, int offset, int length) {
         for (int i = offset; i < offset + length; i++) {
@@ -31,7 +32,7 @@ public final class Sampler {
     }
 
     private void offer(byte[] bytes, int offset, int length) {
-        long lot = lot(++piecesSeen);
+        long lot = mixer.next();
         while (lot <= threshold && !sample.hasRoom(length)) {
             thin();
         }
@@ -55,16 +56,8 @@ public final class Sampler {
         }
     }
 
-    /** SplitMix64, written out because no JDK promises to keep its generators as they are. */
-    private static long lot(long number) {
-        long mixed = number * 0x9E3779B97F4A7C15L;
-        mixed = (mixed ^ (mixed >>> 30)) * 0xBF58476D1CE4E5B9L;
-        mixed = (mixed ^ (mixed >>> 27)) * 0x94D049BB133111EBL;
-        return (mixed ^ (mixed >>> 31)) >>> 1;
-    }
-
     public boolean isEmpty() {
-        return piecesSeen == 0;
+        return sample.pieces() == 0;
     }
 
     /** The single bytes, weighed by all the input and not only the sample. */

@@ -1,73 +1,39 @@
 package io.dhuff.internal.training;
 
 import io.dhuff.internal.alphabet.Alphabet;
-import io.dhuff.internal.coding.PhraseMatcher;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import io.dhuff.internal.training.Search.Pace;
 import java.util.function.DoubleConsumer;
 
-/** Grows an alphabet by joining the phrases that most often stand side by side. */
+/**
+ * Trains an alphabet from the single bytes up. The price of a phrase starts high and falls, so that the phrases which
+ * matter most settle where messages are cut before rarer ones fill in around them.
+ */
 final class Trainer {
-    private static final int ROUNDS = 12;
+    private static final int GENERATIONS = 22;
+    private static final int DOUBLING_GENERATIONS = 7;
+    private static final int COOLING_GENERATIONS = 13;
+    private static final int CLOSING_GENERATIONS = 2;
+    private static final double FIRST_PRICE_BITS_PER_SAMPLE_BYTE = 0.005;
+    private static final double RECENCY = 0.2;
 
     private Trainer() {}
 
     static Alphabet train(Sample sample, int maxPhrases, int maxPhraseBytes, DoubleConsumer progress) {
-        Alphabet alphabet = Alphabet.of(new byte[0][], new long[0]);
-        for (int round = 0; round <= ROUNDS; round++) {
-            byte[][] phrases = new byte[alphabet.size()][];
-            Arrays.setAll(phrases, alphabet::phrase);
-            PhraseMatcher matcher = new PhraseMatcher(phrases);
-            long[] counts = new long[phrases.length];
-            Map<Long, Long> pairs = new TreeMap<>();
-            for (int piece = 0; piece < sample.pieces(); piece++) {
-                long previous = -1;
-                for (int at = sample.start(piece); at < sample.end(piece); ) {
-                    int match = matcher.match(sample.bytes(), at, sample.end(piece));
-                    int symbol = PhraseMatcher.symbol(match);
-                    counts[symbol] += 4;
-                    if (previous >= 0 && round < ROUNDS) {
-                        pairs.merge(previous << 16 | symbol, 4L, Long::sum);
-                    }
-                    previous = symbol;
-                    at += PhraseMatcher.lengthBytes(match);
-                }
-            }
-            List<Map.Entry<byte[], Long>> next = new ArrayList<>();
-            for (int symbol = 0; symbol < phrases.length; symbol++) {
-                next.add(Map.entry(phrases[symbol], counts[symbol]));
-            }
-            pairs.forEach((pair, count) -> {
-                byte[] first = phrases[(int) (pair >> 16)];
-                byte[] second = phrases[(int) (pair & 0xFFFF)];
-                if (count >= 32 && first.length + second.length <= 64) {
-                    byte[] joined = Arrays.copyOf(first, first.length + second.length);
-                    System.arraycopy(second, 0, joined, first.length, second.length);
-                    next.add(Map.entry(joined, count));
-                }
-            });
-            next.sort(Comparator.comparingLong(entry -> -entry.getValue()));
-            List<Map.Entry<byte[], Long>> kept = new ArrayList<>();
-            int count = 0;
-            int bytes = 0;
-            for (Map.Entry<byte[], Long> entry : next) {
-                int length = entry.getKey().length;
-                if (length == 1
-                        || (entry.getValue() >= 12
-                                && ++count <= Math.min(4096, maxPhrases)
-                                && (bytes += length) <= maxPhraseBytes)) {
-                    kept.add(entry);
-                }
-            }
-            alphabet = Alphabet.of(
-                    kept.stream().map(Map.Entry::getKey).toArray(byte[][]::new),
-                    kept.stream().mapToLong(Map.Entry::getValue).toArray());
-            progress.accept((double) round / ROUNDS);
+        Search search = new Search(Alphabet.FLAT, 0, sample.length(), maxPhrases, maxPhraseBytes);
+        Timeline timeline = Timeline.near(sample, RECENCY);
+        double firstMarkup = Math.max(1, FIRST_PRICE_BITS_PER_SAMPLE_BYTE * sample.length() / Price.LEAST.bits());
+        for (int generation = 0; generation < GENERATIONS; generation++) {
+            double markup = StrictMath.pow(firstMarkup, Math.max(0, 1 - (double) generation / COOLING_GENERATIONS));
+            search.advance(timeline, new Price(markup * Price.LEAST.bits(), 0), pace(generation));
+            progress.accept((generation + 1.0) / (GENERATIONS + 1));
         }
-        return alphabet;
+        return search.alphabet(timeline);
+    }
+
+    private static Pace pace(int generation) {
+        if (generation < DOUBLING_GENERATIONS) {
+            return Pace.DOUBLING;
+        }
+        return generation < GENERATIONS - CLOSING_GENERATIONS ? Pace.FREE : Pace.NONE;
     }
 }

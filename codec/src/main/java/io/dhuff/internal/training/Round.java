@@ -1,0 +1,90 @@
+package io.dhuff.internal.training;
+
+import io.dhuff.internal.alphabet.Alphabet;
+import io.dhuff.internal.alphabet.AlphabetPacker;
+import io.dhuff.internal.coding.Code;
+import io.dhuff.internal.coding.CodeFamily;
+import io.dhuff.internal.coding.PhraseMatcher;
+import io.dhuff.internal.training.Search.Pace;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * One round of learning. A short trial trains on all but the newest eighth of the sample, and is measured on that
+ * eighth, which neither it nor the alphabet in use has seen. Only if it would pay does training go on, with all of it.
+ */
+final class Round {
+    /** The offer, the answers and the switch that surround an update. */
+    private static final int CONTROL_BYTES = 130;
+
+    private static final int TRIAL_GENERATIONS = 4;
+    private static final int LATER_GENERATIONS = 5;
+
+    /** About what a packed phrase takes. */
+    private static final double PACKED_BITS_PER_PHRASE = 12;
+
+    private static final double PACKED_BITS_PER_BYTE = 2;
+
+    /** Higher than for a codebook that is trained once, since the next round will follow where the traffic goes. */
+    private static final double RECENCY = 0.5;
+
+    /** New tables cost both sides time, which a saving under this share is not worth however long the stream. */
+    private static final double MIN_SAVING = 0.01;
+
+    private final Search search;
+    private final Sample sample;
+    private final long horizonBytes;
+    private final Price price;
+
+    /** An update has the next {@code horizonBytes} to earn back its size. */
+    Round(Search search, Sample sample, long horizonBytes) {
+        this.search = search;
+        this.sample = sample;
+        this.horizonBytes = horizonBytes;
+        double share = (double) sample.length() / horizonBytes;
+        price = new Price(Price.LEAST.bits() + share * PACKED_BITS_PER_PHRASE, share * PACKED_BITS_PER_BYTE);
+    }
+
+    Optional<Alphabet> improve(Alphabet current, int arity) {
+        int firstHeldOut = Math.min(sample.pieces() - 1, sample.pieceFrom(sample.length() - sample.length() / 8));
+        if (firstHeldOut < 1) {
+            return Optional.empty();
+        }
+        Alphabet trial = train(sample.copy(0, firstHeldOut), TRIAL_GENERATIONS, 1);
+        long bytesNow = codedBytes(current, arity, firstHeldOut);
+        long savedBytes = bytesNow - codedBytes(trial, arity, firstHeldOut);
+        double expectedBytes = (double) savedBytes * horizonBytes / (sample.length() - sample.start(firstHeldOut));
+        if (savedBytes < MIN_SAVING * bytesNow
+                || expectedBytes < AlphabetPacker.pack(trial, current).length + CONTROL_BYTES) {
+            return Optional.empty();
+        }
+        return Optional.of(train(sample, LATER_GENERATIONS, 2));
+    }
+
+    private Alphabet train(Sample part, int generations, int closingGenerations) {
+        Timeline timeline = Timeline.near(part, RECENCY);
+        for (int left = generations; left > 0; left--) {
+            search.advance(timeline, price, left > closingGenerations ? Pace.FREE : Pace.NONE);
+        }
+        return search.alphabet(timeline);
+    }
+
+    /** What the pieces from {@code firstPiece} on would take, each as a frame, coded or plain. */
+    private long codedBytes(Alphabet alphabet, int arity, int firstPiece) {
+        byte[][] phrases = new byte[alphabet.size()][];
+        Arrays.setAll(phrases, alphabet::phrase);
+        PhraseMatcher matcher = new PhraseMatcher(phrases);
+        Code code = new CodeFamily(alphabet).code(arity);
+        long total = 0;
+        for (int piece = firstPiece; piece < sample.pieces(); piece++) {
+            int digits = 0;
+            for (int position = sample.start(piece); position < sample.end(piece); ) {
+                int match = matcher.match(sample.bytes(), position, sample.end(piece));
+                digits += code.codewordDigits(PhraseMatcher.symbol(match));
+                position += PhraseMatcher.lengthBytes(match);
+            }
+            total += Math.min(1 + code.packedBytes(digits), 2 + sample.end(piece) - sample.start(piece));
+        }
+        return total;
+    }
+}
