@@ -28,6 +28,8 @@ import picocli.CommandLine.ScopeType;
         footer = {"", "Example:", "  dhuff send --loopback --arity 3 README.md"},
         subcommands = {
             CodeCommand.class,
+            TrainCommand.class,
+            EvalCommand.class,
             EncodeCommand.class,
             DecodeCommand.class,
             CommandLine.HelpCommand.class,

@@ -1,0 +1,125 @@
+package io.dhuff.cli.eval;
+
+import com.google.protobuf.CodedOutputStream;
+import io.dhuff.codebook.Codebook;
+import io.dhuff.internal.alphabet.Alphabet;
+import io.dhuff.internal.coding.Code;
+import io.dhuff.internal.coding.CodeFamily;
+import io.dhuff.internal.coding.PhraseMatcher;
+import io.dhuff.netty.DhuffCoder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.Deflater;
+
+/** Adds up the sizes of messages under one codebook at several arities, and under deflate. */
+public final class Evaluation implements AutoCloseable {
+    /** The empty block that ends each flush. Both sides know it, so it need not be sent, as in WebSocket. */
+    private static final int FLUSH_MARKER_BYTES = 4;
+
+    private final Codebook codebook;
+    private final DhuffCoder[] coders;
+    private final PhraseMatcher matcher;
+    private final Deflater alone = new Deflater(Deflater.DEFAULT_COMPRESSION, true);
+    private final Deflater stream = new Deflater(Deflater.DEFAULT_COMPRESSION, true);
+    private final byte[] discarded = new byte[1 << 16];
+
+    private final long[] wireBytes;
+    private final long[] byteCounts = new long[Alphabet.BYTE_SYMBOLS];
+    private final long[] phraseCounts;
+    private long messages;
+    private long rawBytes;
+    private long aloneBytes;
+    private long streamBytes;
+
+    public Evaluation(Codebook codebook, int[] arities) {
+        this.codebook = codebook;
+        coders = Arrays.stream(arities)
+                .mapToObj(arity -> DhuffCoder.of(codebook, arity))
+                .toArray(DhuffCoder[]::new);
+        byte[][] phrases = codebook.phrases();
+        matcher = new PhraseMatcher(phrases);
+        wireBytes = new long[arities.length];
+        phraseCounts = new long[phrases.length];
+    }
+
+    public void add(byte[] message) {
+        messages++;
+        rawBytes += message.length;
+        for (int i = 0; i < coders.length; i++) {
+            wireBytes[i] += coders[i].encode(message).length;
+        }
+        for (byte value : message) {
+            byteCounts[value & 0xFF]++;
+        }
+        byte[] padded = Arrays.copyOf(message, message.length + PhraseMatcher.SLACK_BYTES);
+        for (int position = 0; position < message.length; ) {
+            int match = matcher.match(padded, position, message.length);
+            phraseCounts[PhraseMatcher.symbol(match)]++;
+            position += PhraseMatcher.lengthBytes(match);
+        }
+        aloneBytes += withLength(deflateAlone(message));
+        streamBytes += withLength(deflateInStream(message));
+    }
+
+    private int deflateAlone(byte[] message) {
+        alone.reset();
+        alone.setInput(message);
+        alone.finish();
+        int size = 0;
+        while (!alone.finished()) {
+            size += alone.deflate(discarded);
+        }
+        return size;
+    }
+
+    private int deflateInStream(byte[] message) {
+        stream.setInput(message);
+        int size = 0;
+        int written;
+        do {
+            written = stream.deflate(discarded, 0, discarded.length, Deflater.SYNC_FLUSH);
+            size += written;
+        } while (written == discarded.length);
+        return Math.max(0, size - FLUSH_MARKER_BYTES);
+    }
+
+    private static int withLength(int size) {
+        return CodedOutputStream.computeUInt32SizeNoTag(size) + size;
+    }
+
+    public long rawBytes() {
+        return rawBytes;
+    }
+
+    public Report report(long trainedMessages) {
+        CodeFamily family = new CodeFamily(Alphabet.of(codebook.phrases(), codebook.weights()));
+        List<Report.AtArity> rows = new ArrayList<>();
+        for (int i = 0; i < coders.length; i++) {
+            Code code = family.code(coders[i].arity());
+            long digits = 0;
+            for (int symbol = 0; symbol < phraseCounts.length; symbol++) {
+                digits += phraseCounts[symbol] * code.codewordDigits(symbol);
+            }
+            rows.add(new Report.AtArity(code.arity(), wireBytes[i], digits));
+        }
+        Report.Baselines baselines =
+                new Report.Baselines(entropyBytes(byteCounts), entropyBytes(phraseCounts), aloneBytes, streamBytes);
+        return new Report(codebook, trainedMessages, messages, rawBytes, baselines, rows);
+    }
+
+    private static double entropyBytes(long[] counts) {
+        double total = Arrays.stream(counts).sum();
+        double nats = Arrays.stream(counts)
+                .filter(count -> count > 0)
+                .mapToDouble(count -> count * Math.log(total / count))
+                .sum();
+        return nats / Math.log(256);
+    }
+
+    @Override
+    public void close() {
+        alone.end();
+        stream.end();
+    }
+}
