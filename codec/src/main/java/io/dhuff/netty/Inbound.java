@@ -20,6 +20,12 @@ final class Inbound {
     /** The application has called read() with autoRead off, and has had no message since. */
     private boolean demand;
 
+    /**
+     * A message was delivered since the last channelReadComplete. A new demand waits for that event, as it would on a
+     * socket: a decoder above asks for more only after a round in which it produced nothing.
+     */
+    private boolean roundOpen;
+
     /** We have called read() with autoRead off, and it has not completed. */
     private boolean readPending;
 
@@ -111,6 +117,7 @@ final class Inbound {
         try {
             // A loop, not recursion: an application may ask for each next message from channelReadComplete.
             for (boolean complete = deliver(all) || channelCompleted; complete; complete = deliver(all)) {
+                roundOpen = false;
                 ctx.fireChannelReadComplete();
                 session.delivered();
             }
@@ -127,9 +134,10 @@ final class Inbound {
         while (inbox.isReady() || readFrame()) {
             if (!inbox.isReady()) {
                 connection.runSteps();
-            } else if (all || demand || autoRead()) {
+            } else if (all || autoRead() || (demand && !roundOpen)) {
                 demand = false;
                 delivered = true;
+                roundOpen = true;
                 ctx.fireChannelRead(inbox.isTagged() ? new TaggedMessage(inbox.tag(), inbox.take()) : inbox.take());
             } else {
                 break;

@@ -64,6 +64,8 @@ final class Outbound {
         if (objection != null) {
             ReferenceCountUtil.release(message);
             promise.tryFailure(objection);
+        } else if (!promise.setUncancellable()) {
+            ReferenceCountUtil.release(message);
         } else if (content != null && queue.isEmpty() && canCode() && content.readableBytes() <= session.frameBytes()) {
             writeAtOnce(message, content, promise);
         } else {
@@ -76,11 +78,9 @@ final class Outbound {
 
     private void writeAtOnce(Object message, ByteBuf content, ChannelPromise promise) {
         RuntimeException objection = session.objectionTo(content.readableBytes(), message != content);
-        if (objection != null || !promise.setUncancellable()) {
+        if (objection != null) {
             content.release();
-            if (objection != null) {
-                promise.tryFailure(objection);
-            }
+            promise.tryFailure(objection);
             return;
         }
         boolean hasSteps;

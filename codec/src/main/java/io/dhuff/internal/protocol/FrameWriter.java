@@ -24,9 +24,11 @@ public final class FrameWriter {
     /** From here on, lanes cost under 1% in size. */
     private static final int MIN_LANES_BYTES = 2048;
 
-    private static final int MIN_PROBED_BYTES = 8192;
-    private static final int PROBES = 16;
-    private static final int PROBE_BYTES = 64;
+    private static final int MIN_PROBED_BYTES = 16 << 10;
+    private static final int PROBES = 8;
+
+    /** Enough to hold the longest phrase, wherever it starts. */
+    private static final int PROBE_BYTES = 512;
 
     private final Tally tally;
     private @Nullable CRC32C checksum;
