@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
+import io.netty.buffer.AbstractByteBufAllocator;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.UnpooledByteBufAllocator;
@@ -48,10 +49,13 @@ final class End {
     /** Runs inside each callback of the application's handler, with the callback's name. */
     Consumer<String> onCallback = name -> {};
 
+    /** The handler's allocations fail once this many have been made. */
+    int allocationsLeft = Integer.MAX_VALUE;
+
     End(DhuffContext context) {
         handler = context.newHandler();
         channel.freezeTime();
-        channel.config().setAllocator(allocator);
+        channel.config().setAllocator(new FailingAllocator());
         channel.pipeline().addLast(socket, handler, new Application());
     }
 
@@ -162,6 +166,26 @@ final class End {
             } else {
                 ctx.write(message, promise);
             }
+        }
+    }
+
+    private final class FailingAllocator extends AbstractByteBufAllocator {
+        @Override
+        protected ByteBuf newHeapBuffer(int initialCapacity, int maxCapacity) {
+            return newDirectBuffer(initialCapacity, maxCapacity);
+        }
+
+        @Override
+        protected ByteBuf newDirectBuffer(int initialCapacity, int maxCapacity) {
+            if (allocationsLeft-- <= 0) {
+                throw new OutOfMemoryError("no more buffers");
+            }
+            return allocator.directBuffer(initialCapacity, maxCapacity);
+        }
+
+        @Override
+        public boolean isDirectBufferPooled() {
+            return false;
         }
     }
 

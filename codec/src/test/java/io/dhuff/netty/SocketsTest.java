@@ -1,0 +1,237 @@
+package io.dhuff.netty;
+
+import static io.dhuff.netty.DhuffContext.forClient;
+import static io.dhuff.netty.DhuffContext.forServer;
+import static io.dhuff.netty.PairTestBase.TRADES;
+import static io.dhuff.netty.PairTestBase.noise;
+import static io.dhuff.netty.PairTestBase.text;
+import static io.dhuff.netty.PairTestBase.trades;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.protobuf.StringValue;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.UnpooledByteBufAllocator;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.nio.NioEventLoopGroup;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.codec.http.DefaultFullHttpRequest;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpClientCodec;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpObjectAggregator;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.protobuf.ProtobufDecoder;
+import io.netty.handler.codec.protobuf.ProtobufEncoder;
+import io.netty.handler.codec.protobuf.ProtobufVarint32FrameDecoder;
+import io.netty.handler.codec.protobuf.ProtobufVarint32LengthFieldPrepender;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import io.netty.handler.ssl.util.SelfSignedCertificate;
+import io.netty.util.ReferenceCountUtil;
+import java.net.InetAddress;
+import java.net.SocketAddress;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** Netty's own codecs above and below the handler, over real sockets. */
+@Timeout(60)
+@SuppressWarnings("deprecation") // These are the forms that Netty 4.1 has too.
+class SocketsTest {
+    private final EventLoopGroup group = new NioEventLoopGroup(2);
+    private final UnpooledByteBufAllocator allocator = new UnpooledByteBufAllocator(true);
+    private final BlockingQueue<Object> received = new LinkedBlockingQueue<>();
+
+    @AfterEach
+    void nothingLeaks() throws InterruptedException {
+        group.shutdownGracefully(0, 5, SECONDS).sync();
+        assertEquals(
+                0, allocator.metric().usedDirectMemory() + allocator.metric().usedHeapMemory());
+    }
+
+    @Test
+    void httpRunsAboveInStreamModeAndTlsBelow() throws Exception {
+        SelfSignedCertificate certificate = new SelfSignedCertificate("localhost");
+        SslContext serverTls = SslContextBuilder.forServer(certificate.key(), certificate.cert())
+                .build();
+        SslContext clientTls =
+                SslContextBuilder.forClient().trustManager(certificate.cert()).build();
+        certificate.delete();
+        DhuffContext forServer = forServer()
+                .streamMode(true)
+                .codebook(TRADES)
+                .shareCodebook(true)
+                .build();
+        DhuffContext forClient = forClient().streamMode(true).arities(3).build();
+        SocketAddress address = listen(
+                true,
+                () -> List.of(
+                        serverTls.newHandler(allocator),
+                        forServer.newHandler(),
+                        new HttpServerCodec(),
+                        new HttpObjectAggregator(1 << 20),
+                        onRead((ctx, request) -> {
+                            ByteBuf body = ((FullHttpRequest) request).content().retain();
+                            FullHttpResponse response =
+                                    new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK, body);
+                            HttpUtil.setContentLength(response, body.readableBytes());
+                            ctx.writeAndFlush(response);
+                        })));
+        Channel channel = connect(
+                address,
+                () -> List.of(
+                        clientTls.newHandler(allocator, "localhost", 0),
+                        forClient.newHandler(),
+                        new HttpClientCodec(),
+                        new HttpObjectAggregator(1 << 20),
+                        onRead((ctx, response) -> received.add(
+                                ((FullHttpResponse) response).content().toString(ISO_8859_1)))));
+        List<String> bodies = List.of("", text(700_000), noise(100_000), "last");
+        for (String body : bodies) {
+            FullHttpRequest request =
+                    new DefaultFullHttpRequest(HttpVersion.HTTP_1_1, HttpMethod.POST, "/", buffer(body));
+            HttpUtil.setContentLength(request, body.length());
+            channel.writeAndFlush(request);
+        }
+        assertReceived(bodies);
+    }
+
+    @Test
+    void protobufRunsAboveInStreamModeWithAutoReadOff() throws Exception {
+        DhuffContext forServer = forServer().streamMode(true).maxFrameBytes(100).build();
+        SocketAddress address = listen(
+                false,
+                () -> List.of(
+                        forServer.newHandler(),
+                        new ProtobufVarint32FrameDecoder(),
+                        new ProtobufDecoder(StringValue.getDefaultInstance()),
+                        new ChannelInboundHandlerAdapter() {
+                            @Override
+                            public void channelActive(ChannelHandlerContext ctx) {
+                                ctx.read();
+                            }
+
+                            @Override
+                            public void channelRead(ChannelHandlerContext ctx, Object message) {
+                                received.add(((StringValue) message).getValue());
+                                ctx.read();
+                            }
+                        }));
+        Channel channel = connect(
+                address,
+                () -> List.of(
+                        forClient().build().newHandler(),
+                        new ProtobufVarint32LengthFieldPrepender(),
+                        new ProtobufEncoder()));
+        List<String> values = List.of("", text(127), text(50_000), "last");
+        values.forEach(value -> channel.writeAndFlush(StringValue.of(value)));
+        assertReceived(values);
+    }
+
+    @Test
+    void whatIsFlushedBeforeAnImmediateCloseArrives() throws Exception {
+        DhuffContext forServer = forServer().build();
+        DhuffContext forClient =
+                forClient().codebook(TRADES).shareCodebook(true).build();
+        SocketAddress address = listen(true, () -> List.of(forServer.newHandler(), collector()));
+        Channel channel = connect(address, () -> List.of(forClient.newHandler()));
+        List<String> messages = List.of("first", noise(8 << 20), "last");
+        messages.forEach(message -> channel.writeAndFlush(buffer(message)));
+        channel.close().sync();
+        assertReceived(messages);
+    }
+
+    @Test
+    void learningRunsBesideTrafficFromAnotherThread() throws Exception {
+        DhuffContext forServer = forServer().build();
+        SocketAddress address = listen(true, () -> List.of(forServer.newHandler(), collector()));
+        DhuffHandler handler =
+                forClient().learn(true).pauseWhileLearning(true).build().newHandler();
+        Channel channel = connect(address, () -> List.of(handler));
+        trades(0, 2000).forEach(message -> channel.write(buffer(message)));
+        handler.confirm().sync();
+        assertEquals(trades(0, 2000), List.copyOf(received));
+        assertTrue(handler.sent().codeChanges() > 0);
+    }
+
+    private void assertReceived(List<String> expected) throws InterruptedException {
+        for (String message : expected) {
+            assertEquals(message, received.take());
+        }
+    }
+
+    private ByteBuf buffer(String text) {
+        return allocator.buffer().writeBytes(text.getBytes(ISO_8859_1));
+    }
+
+    private ChannelHandler collector() {
+        return onRead((ctx, message) -> received.add(((ByteBuf) message).toString(ISO_8859_1)));
+    }
+
+    private static ChannelHandler onRead(BiConsumer<ChannelHandlerContext, Object> action) {
+        return new ChannelInboundHandlerAdapter() {
+            @Override
+            public void channelRead(ChannelHandlerContext ctx, Object message) {
+                action.accept(ctx, message);
+                ReferenceCountUtil.release(message);
+            }
+        };
+    }
+
+    private SocketAddress listen(boolean autoRead, Supplier<List<ChannelHandler>> handlers)
+            throws InterruptedException {
+        return new ServerBootstrap()
+                .group(group)
+                .channel(NioServerSocketChannel.class)
+                .childOption(ChannelOption.ALLOCATOR, allocator)
+                .childOption(ChannelOption.AUTO_READ, autoRead)
+                .childHandler(initializer(handlers))
+                .bind(InetAddress.getLoopbackAddress(), 0)
+                .sync()
+                .channel()
+                .localAddress();
+    }
+
+    private Channel connect(SocketAddress address, Supplier<List<ChannelHandler>> handlers)
+            throws InterruptedException {
+        return new Bootstrap()
+                .group(group)
+                .channel(NioSocketChannel.class)
+                .option(ChannelOption.ALLOCATOR, allocator)
+                .handler(initializer(handlers))
+                .connect(address)
+                .sync()
+                .channel();
+    }
+
+    private static ChannelHandler initializer(Supplier<List<ChannelHandler>> handlers) {
+        return new ChannelInitializer<Channel>() {
+            @Override
+            protected void initChannel(Channel channel) {
+                handlers.get().forEach(channel.pipeline()::addLast);
+            }
+        };
+    }
+}
