@@ -97,6 +97,19 @@ public final class DhuffHandler extends ChannelDuplexHandler {
     }
 
     /**
+     * Holds back this side's answers to the peer's {@link #confirm()}, or lets them go. An application that finishes
+     * with messages on another thread holds them from {@code channelRead} or {@code channelReadComplete} until it has.
+     *
+     * @param hold whether to hold them
+     */
+    public void holdConfirmations(boolean hold) {
+        onEventLoop((connection, unused) -> {
+            connection.session.holdConfirmations(hold);
+            connection.drive();
+        });
+    }
+
+    /**
      * Moves this side's sending to another codebook. Messages flow in the old code until the peer has built its tables;
      * the change then takes effect between two frames. A peer lets 16 changes through at once, then one a second.
      *

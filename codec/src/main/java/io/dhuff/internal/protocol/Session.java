@@ -44,8 +44,10 @@ public final class Session {
     private long requestsSent;
     private long requestsConfirmed;
     private long peerRequestRead;
+    private long peerRequestDelivered;
     private long peerRequestDue;
     private long peerRequestAnswered;
+    private boolean confirmationsHeld;
 
     public Session(Config config, Wire wire, ByteBufAllocator allocator, Tally sent, Tally received) {
         this.config = config;
@@ -131,7 +133,16 @@ public final class Session {
 
     /** The application has been given, and told the end of, all messages taken so far. */
     public void delivered() {
-        peerRequestDue = peerRequestRead;
+        peerRequestDelivered = peerRequestRead;
+        holdConfirmations(confirmationsHeld);
+    }
+
+    /** While they are held, delivery alone does not make a confirmation due. */
+    public void holdConfirmations(boolean hold) {
+        confirmationsHeld = hold;
+        if (!hold) {
+            peerRequestDue = peerRequestDelivered;
+        }
     }
 
     /** Whether the session needs input for its own sake. */
