@@ -47,7 +47,11 @@ public enum ErrorCode {
     /** The server has no room for another connection. */
     SERVER_BUSY(21),
     /** Something failed that is no fault of the peer, such as an allocation. */
-    INTERNAL_ERROR(22);
+    INTERNAL_ERROR(22),
+    /** More waited to be sent than is allowed: the peer reads too slowly, or the sender ignores backpressure. */
+    BACKLOG_EXCEEDED(23),
+    /** A message was not sent, because the connection is closing or down. It is safe to send it again. */
+    UNAVAILABLE(24);
 
     private final int number;
 

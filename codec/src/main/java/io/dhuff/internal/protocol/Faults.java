@@ -9,7 +9,7 @@ import io.dhuff.internal.proto.Control;
 import java.util.Locale;
 
 /** The errors that several parts of the protocol raise, and their form on the wire. */
-final class Faults {
+public final class Faults {
     private static final int MAX_REASON_CHARS = 1000;
 
     private Faults() {}
@@ -46,7 +46,7 @@ final class Faults {
     }
 
     /** A peer's words end up in logs and terminals, so they are kept to one short line of plain text. */
-    static String printable(String text) {
+    public static String printable(String text) {
         return text.substring(0, Math.min(text.length(), MAX_REASON_CHARS)).replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?");
     }
 }

@@ -1,0 +1,31 @@
+package io.dhuff.client;
+
+import io.dhuff.internal.messaging.Transport;
+import io.netty.channel.EventLoopGroup;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The event loops of all clients that were given none. They run from the first such client to the last. */
+final class SharedLoops {
+    static final Transport TRANSPORT = Transport.best();
+
+    private static @Nullable EventLoopGroup group;
+    private static int users;
+
+    private SharedLoops() {}
+
+    static synchronized EventLoopGroup acquire() {
+        if (group == null) {
+            group = TRANSPORT.newGroup("dhuff-client");
+        }
+        users++;
+        return group;
+    }
+
+    static synchronized void release() {
+        if (--users == 0 && group != null) {
+            group.shutdownGracefully(0, 1, TimeUnit.SECONDS);
+            group = null;
+        }
+    }
+}

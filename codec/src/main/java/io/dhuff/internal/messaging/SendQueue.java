@@ -1,0 +1,135 @@
+package io.dhuff.internal.messaging;
+
+import io.dhuff.DhuffException;
+import io.dhuff.ErrorCode;
+import io.netty.channel.Channel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries writes from any thread to the event loop, in one order and with one flush a batch, and measures the backlog:
+ * what was accepted and has not left yet.
+ */
+public final class SendQueue {
+    /** About what the objects around one waiting message take, so that empty messages count too. */
+    private static final int OVERHEAD_BYTES = 256;
+
+    private static final int MAX_READY_BYTES = 256 << 10;
+
+    private final Channel channel;
+    private final long readyBytes;
+    private final AtomicLong backlogBytes = new AtomicLong();
+
+    // Guarded by this. An idle connection holds no list.
+    private @Nullable List<Runnable> batch;
+    private @Nullable CompletableFuture<Void> waiting;
+    private volatile @Nullable DhuffException refusal;
+
+    SendQueue(Channel channel, long maxBacklogBytes) {
+        this.channel = channel;
+        readyBytes = Math.min(MAX_READY_BYTES, maxBacklogBytes / 8);
+    }
+
+    public static long cost(byte[] message) {
+        return (long) message.length + OVERHEAD_BYTES;
+    }
+
+    public long backlogBytes() {
+        return backlogBytes.get();
+    }
+
+    /** Whether the backlog is well past what a sender that waits for {@link #ready} makes of small messages. */
+    public boolean isCongested() {
+        return backlogBytes.get() > 4 * readyBytes;
+    }
+
+    boolean isReady() {
+        return refusal == null && backlogBytes.get() < readyBytes;
+    }
+
+    synchronized CompletableFuture<Void> ready() {
+        DhuffException refused = refusal;
+        if (refused != null) {
+            return CompletableFuture.failedFuture(refused);
+        }
+        if (backlogBytes.get() < readyBytes) {
+            return CompletableFuture.completedFuture(null);
+        }
+        if (waiting == null) {
+            waiting = new CompletableFuture<>();
+        }
+        return waiting.copy();
+    }
+
+    /** Queues a write, which owes a {@link #release} of its cost. Returns why not, if writes are refused. */
+    synchronized @Nullable DhuffException offer(long costBytes, Runnable write) {
+        if (refusal == null && !add(costBytes, write)) {
+            refusal = new DhuffException(ErrorCode.UNAVAILABLE, "not sent: the event loop has shut down");
+        }
+        return refusal;
+    }
+
+    /** Queues a step behind the writes so far, even if writes are refused. Returns false if the event loop is gone. */
+    public synchronized boolean add(long costBytes, Runnable step) {
+        if (batch == null) {
+            try {
+                channel.eventLoop().execute(this::drain);
+            } catch (RejectedExecutionException shutDown) {
+                return false;
+            }
+            batch = new ArrayList<>();
+        }
+        backlogBytes.addAndGet(costBytes);
+        batch.add(step);
+        return true;
+    }
+
+    /** Called on the event loop when a write has left, or failed. Waiters go on at half the mark, in longer runs. */
+    void release(long costBytes) {
+        long left = backlogBytes.addAndGet(-costBytes);
+        if (left <= readyBytes / 2 && left + costBytes > readyBytes / 2) {
+            CompletableFuture<Void> waiters = takeWaiting();
+            if (waiters != null) {
+                waiters.complete(null);
+            }
+        }
+    }
+
+    /** Refuses writes from now on. Those already queued still go. The first reason stands. */
+    public void refuse(String reason, @Nullable Throwable cause) {
+        DhuffException refused = cause == null
+                ? new DhuffException(ErrorCode.UNAVAILABLE, "not sent: " + reason)
+                : new DhuffException(ErrorCode.UNAVAILABLE, "not sent: " + reason, cause);
+        synchronized (this) {
+            if (refusal == null) {
+                refusal = refused;
+            }
+        }
+        CompletableFuture<Void> waiters = takeWaiting();
+        if (waiters != null) {
+            waiters.completeExceptionally(refused);
+        }
+    }
+
+    private synchronized @Nullable CompletableFuture<Void> takeWaiting() {
+        CompletableFuture<Void> waiters = waiting;
+        waiting = null;
+        return waiters;
+    }
+
+    private void drain() {
+        List<Runnable> steps;
+        synchronized (this) {
+            steps = batch;
+            batch = null;
+        }
+        if (steps != null) {
+            steps.forEach(Runnable::run);
+            channel.flush();
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package io.dhuff.messaging;
+
+import io.dhuff.ErrorCode;
+import io.dhuff.LineStats;
+import io.dhuff.codebook.Codebook;
+import io.dhuff.netty.Counters;
+import io.dhuff.netty.Terms;
+import io.netty.channel.Channel;
+import java.net.SocketAddress;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import javax.net.ssl.SSLSession;
+
+/**
+ * One end of a messaging connection whose handshake has succeeded.
+ *
+ * <p>Any thread may call any method, and none blocks. Futures complete on the connection's event loop, so never wait
+ * for one there. No array is shared: what is sent is copied, and what is received is the receiver's to keep.
+ *
+ * <p>Only dhuff implements this interface, and later versions may add methods.
+ */
+public interface DhuffConnection {
+    /**
+     * Sends a one-way message. Messages go in the order of the calls, and those sent close together share a flush.
+     *
+     * <p>A sender that may outrun the peer waits for {@link #ready()}. If it does not, and the backlog passes its
+     * limit, the connection fails with {@link ErrorCode#BACKLOG_EXCEEDED} rather than leave a gap among the messages.
+     *
+     * @param message the bytes
+     * @return a future that succeeds once the message has left this side; see {@link #confirm()} for its arrival. A
+     *     message over the peer's limit fails alone, with {@link ErrorCode#MESSAGE_TOO_LARGE}
+     */
+    CompletableFuture<Void> send(byte[] message);
+
+    /**
+     * Asks the peer to confirm the one-way messages sent so far, other than any that was refused on this side.
+     *
+     * @return a future that succeeds once the peer's listener has had them, and any {@link #pauseUntil pause} is over
+     */
+    CompletableFuture<Void> confirm();
+
+    /** {@return whether the connection is open, and little enough is waiting to be sent} */
+    boolean isReady();
+
+    /** {@return a future that succeeds when {@link #isReady()} holds, and fails once the connection is closing} */
+    CompletableFuture<Void> ready();
+
+    /**
+     * Stops delivering and confirming messages until some work is done, so that the peer feels backpressure. Heartbeats
+     * go on. Called from a {@link ConnectionListener} method, it takes effect before the next message. If the peer
+     * closes meanwhile, what has already arrived is delivered at once.
+     *
+     * @param work the work; if it fails, so does the connection, and nothing more is confirmed
+     */
+    void pauseUntil(CompletionStage<?> work);
+
+    /**
+     * Moves this side's sending to another codebook, as {@link io.dhuff.netty.DhuffHandler#changeCodebook} does.
+     *
+     * @param codebook the codebook
+     * @return a future that succeeds when the change takes effect
+     */
+    CompletableFuture<Void> changeCodebook(Codebook codebook);
+
+    /** {@return the terms now in force} */
+    Terms terms();
+
+    /** {@return the totals of what this side has sent, requests and replies included} */
+    Counters sent();
+
+    /** {@return the totals of what this side has received, requests and replies included} */
+    Counters received();
+
+    /** {@return the figures of the line, its errors among them; empty on the bytes carrier} */
+    Optional<LineStats> lineStats();
+
+    /** {@return the peer's address, also after the connection has closed} */
+    SocketAddress remoteAddress();
+
+    /** {@return the TLS session, which names the peer under mutual TLS; empty without TLS} */
+    Optional<SSLSession> tlsSession();
+
+    /** {@return the channel, for its attributes and event loop. Do not write to it, or change its autoRead} */
+    Channel channel();
+
+    /**
+     * Closes gracefully: the client stops sending, its requests are answered, and its messages are confirmed.
+     *
+     * @param grace how long that may take before the connection is cut
+     * @return {@link #closed()}
+     */
+    CompletableFuture<Void> shutdown(Duration grace);
+
+    /** {@return a future that succeeds after a clean close, or fails with what ended the connection} */
+    CompletableFuture<Void> closed();
+}

@@ -1,0 +1,317 @@
+package io.dhuff.server;
+
+import io.dhuff.ErrorCode;
+import io.dhuff.internal.messaging.Settings;
+import io.dhuff.internal.messaging.Transport;
+import io.dhuff.messaging.ConnectionListener;
+import io.dhuff.messaging.DhuffConnection;
+import io.dhuff.messaging.RequestException;
+import io.dhuff.netty.DhuffContext;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.ServerChannel;
+import io.netty.handler.ssl.SslContext;
+import io.netty.util.concurrent.EventExecutor;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A server that takes one-way messages, answers requests, and pushes messages to its clients. It is safe for many
+ * threads.
+ *
+ * <pre>{@code
+ * DhuffServer server = DhuffServer.builder()
+ *         .listener((connection, message) -> System.out.println(message.length))
+ *         .requestHandler((connection, request) -> CompletableFuture.completedFuture(request))
+ *         .bind(7070);
+ * }</pre>
+ */
+public final class DhuffServer implements AutoCloseable {
+    private final EventLoopGroup group;
+    private final Acceptor acceptor;
+    private final Channel listening;
+    private final InetSocketAddress address;
+    private final CompletableFuture<Void> closed = new CompletableFuture<>();
+
+    private DhuffServer(EventLoopGroup group, boolean ownsGroup, Acceptor acceptor, Channel listening) {
+        this.group = group;
+        this.acceptor = acceptor;
+        this.listening = listening;
+        address = (InetSocketAddress) listening.localAddress();
+        listening
+                .closeFuture()
+                .addListener(unused -> acceptor.emptied().thenRun(() -> {
+                    if (ownsGroup) {
+                        group.shutdownGracefully(0, 1, TimeUnit.SECONDS);
+                    }
+                    closed.complete(null);
+                }));
+    }
+
+    /** {@return a builder with every setting at its default} */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /** {@return the address that it listens on, with the port that was picked if it was given 0} */
+    public InetSocketAddress address() {
+        return address;
+    }
+
+    /** {@return the connections that are open now, to push to or to look at} */
+    public List<DhuffConnection> connections() {
+        return acceptor.openConnections();
+    }
+
+    /**
+     * Stops listening, and closes each connection gracefully: its client is told to stop sending, and what it had sent
+     * is delivered, answered and confirmed. A second call can shorten the grace.
+     *
+     * @param grace how long a connection may take before it is cut
+     * @return {@link #closed()}
+     */
+    public CompletableFuture<Void> shutdown(Duration grace) {
+        Settings.nanos(grace, "grace");
+        acceptor.stopAdmitting();
+        if (listening.isOpen()) {
+            // A client that is told to leave may reconnect at once, and must not find this server again.
+            listening.close().addListener(unused -> acceptor.shutdown(grace));
+        } else {
+            acceptor.shutdown(grace);
+        }
+        return closed();
+    }
+
+    /** {@return a future that succeeds once the server has shut down, and its last connection has closed} */
+    public CompletableFuture<Void> closed() {
+        return closed.copy();
+    }
+
+    /** Shuts down with 10 s of grace, and waits for that unless it is called on one of the server's event loops. */
+    @Override
+    public void close() {
+        CompletableFuture<Void> done = shutdown(Settings.DEFAULT_GRACE);
+        for (EventExecutor loop : group) {
+            if (loop.inEventLoop()) {
+                return;
+            }
+        }
+        done.join();
+    }
+
+    /** The settings of a server. Every one has a default. */
+    public static final class Builder implements Cloneable {
+        ConnectionListener listener = (connection, message) -> {
+            throw new IllegalStateException("a one-way message came, but the server has no listener");
+        };
+        RequestHandler requestHandler = (connection, request) ->
+                CompletableFuture.failedFuture(new RequestException("this server takes no requests"));
+        Consumer<Channel> initializer = channel -> {};
+        int maxConnections = 16_384;
+        int maxConcurrentRequests = 1024;
+        long maxBacklogBytes = Settings.DEFAULT_BACKLOG_BYTES;
+
+        @Nullable
+        SslContext tls;
+
+        private @Nullable DhuffContext context;
+        private @Nullable Duration heartbeat;
+        private @Nullable EventLoopGroup group;
+        private @Nullable Class<? extends ServerChannel> channelType;
+
+        private Builder() {}
+
+        /**
+         * Sets the codebook, arities, carrier and limits. In stream mode the server takes no requests.
+         *
+         * @param context from {@link DhuffContext#forServer()}
+         * @return this builder
+         */
+        public Builder context(DhuffContext context) {
+            if (!context.isServer()) {
+                throw new IllegalArgumentException("the context is a client's; use DhuffContext.forServer()");
+            }
+            this.context = context;
+            return this;
+        }
+
+        /**
+         * Sets what takes one-way messages. With none, such a message fails its connection rather than vanish.
+         *
+         * @param listener the listener of all connections
+         * @return this builder
+         */
+        public Builder listener(ConnectionListener listener) {
+            this.listener = Objects.requireNonNull(listener, "listener");
+            return this;
+        }
+
+        /**
+         * Sets what answers requests. With none, each gets an error.
+         *
+         * @param handler the handler of all connections
+         * @return this builder
+         */
+        public Builder requestHandler(RequestHandler handler) {
+            requestHandler = Objects.requireNonNull(handler, "handler");
+            return this;
+        }
+
+        /**
+         * Puts TLS under every connection. For mutual TLS, build the context with {@code ClientAuth.REQUIRE}.
+         *
+         * @param tls from {@code SslContextBuilder.forServer}
+         * @return this builder
+         */
+        public Builder tls(SslContext tls) {
+            if (!tls.isServer()) {
+                throw new IllegalArgumentException("the TLS context is a client's; use SslContextBuilder.forServer");
+            }
+            this.tls = tls;
+            return this;
+        }
+
+        /**
+         * Sets how often a client must show that it lives; after three intervals of silence its connection fails. The
+         * default is the context's interval, or 10 s if it has none.
+         *
+         * @param interval 100 ms or more; zero for no heartbeats
+         * @return this builder
+         */
+        public Builder heartbeat(Duration interval) {
+            heartbeat = Objects.requireNonNull(interval, "interval");
+            return this;
+        }
+
+        /**
+         * Caps the connections, those in their handshake too. Further clients get {@link ErrorCode#SERVER_BUSY}. The
+         * default is 16,384.
+         *
+         * @param connections 1 or more
+         * @return this builder
+         */
+        public Builder maxConnections(int connections) {
+            maxConnections = (int) Settings.atLeast(1, connections, "maxConnections");
+            return this;
+        }
+
+        /**
+         * Caps the unanswered requests of one connection. At the cap the server stops reading from it, so the rest
+         * wait at the client. The default is 1,024.
+         *
+         * @param requests 1 or more
+         * @return this builder
+         */
+        public Builder maxConcurrentRequests(int requests) {
+            maxConcurrentRequests = (int) Settings.atLeast(1, requests, "maxConcurrentRequests");
+            return this;
+        }
+
+        /**
+         * Limits the pushes that wait for one client; one more fails the connection with {@link
+         * ErrorCode#BACKLOG_EXCEEDED}. The server also stops reading from a client whose unanswered requests hold this
+         * much. The default is 16 MiB.
+         *
+         * @param bytes 64 KiB or more; each waiting message counts as its length plus 256
+         * @return this builder
+         */
+        public Builder maxBacklogBytes(long bytes) {
+            maxBacklogBytes = Settings.backlogBytes(bytes);
+            return this;
+        }
+
+        /**
+         * Runs the server on event loops that the caller owns and shuts down. By default it has its own, on epoll or
+         * kqueue where they work, and otherwise on NIO.
+         *
+         * @param group the event loops
+         * @param channelType a TCP server channel that suits them
+         * @return this builder
+         */
+        public Builder eventLoops(EventLoopGroup group, Class<? extends ServerChannel> channelType) {
+            this.group = Objects.requireNonNull(group, "group");
+            this.channelType = Objects.requireNonNull(channelType, "channelType");
+            return this;
+        }
+
+        /**
+         * Prepares each accepted channel while its pipeline is empty. Handlers added here sit next to the socket,
+         * below TLS.
+         *
+         * @param initializer sets options, or adds handlers such as a simulated channel
+         * @return this builder
+         */
+        public Builder initializer(Consumer<Channel> initializer) {
+            this.initializer = Objects.requireNonNull(initializer, "initializer");
+            return this;
+        }
+
+        /**
+         * Starts a server on the loopback address, which only this machine can reach.
+         *
+         * @param port the port; 0 to have one picked
+         * @return the server, listening
+         * @throws IOException if it cannot listen there
+         */
+        public DhuffServer bind(int port) throws IOException {
+            return bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
+        }
+
+        /**
+         * Starts a server. This waits for the socket, so do not call it on an event loop.
+         *
+         * @param address where to listen; {@code new InetSocketAddress(port)} is every interface
+         * @return the server, listening
+         * @throws IOException if it cannot listen there
+         */
+        public DhuffServer bind(InetSocketAddress address) throws IOException {
+            if (address.isUnresolved()) {
+                throw new UnknownHostException("cannot listen on " + address.getHostString() + ": unknown host");
+            }
+            Acceptor acceptor = new Acceptor(
+                    Settings.forMessaging(
+                            context != null ? context : DhuffContext.forServer().build(), heartbeat),
+                    copy());
+            EventLoopGroup loops = group != null ? group : Transport.best().newGroup("dhuff-server");
+            ChannelFuture bound = new ServerBootstrap()
+                    .group(loops)
+                    .channel(
+                            channelType != null ? channelType : Transport.best().serverChannel())
+                    .childHandler(acceptor)
+                    .bind(address)
+                    .awaitUninterruptibly();
+            if (!bound.isSuccess()) {
+                if (group == null) {
+                    loops.shutdownGracefully(0, 1, TimeUnit.SECONDS);
+                }
+                throw new IOException(
+                        "cannot listen on %s:%d: %s"
+                                .formatted(
+                                        address.getHostString(),
+                                        address.getPort(),
+                                        bound.cause().getMessage()),
+                        bound.cause());
+            }
+            return new DhuffServer(loops, group == null, acceptor, bound.channel());
+        }
+
+        private Builder copy() {
+            try {
+                return (Builder) clone();
+            } catch (CloneNotSupportedException e) {
+                throw new AssertionError(e);
+            }
+        }
+    }
+}
