@@ -32,6 +32,8 @@ import picocli.CommandLine.ScopeType;
             EvalCommand.class,
             EncodeCommand.class,
             DecodeCommand.class,
+            ServeCommand.class,
+            SendCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

@@ -1,0 +1,36 @@
+package io.dhuff.cli;
+
+import io.dhuff.cli.transfer.Send;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.ParentCommand;
+
+/** {@code dhuff send}: the messages of files, to a server. */
+@Command(
+        name = "send",
+        description = "Sends the messages in files, and succeeds once the server has confirmed them all.",
+        sortOptions = false,
+        customSynopsis = {"dhuff send [OPTIONS] HOST:PORT FILE...", "       dhuff send [OPTIONS] --loopback FILE..."},
+        footer = {
+            "",
+            "Examples:",
+            "  dhuff send --loopback --arity 3 README.md",
+            "  tail -f app.log | dhuff send --codebook app.dhc localhost:7070 -",
+            "  dhuff send --stream localhost:7070 backup.tar"
+        })
+final class SendCommand implements Callable<Integer> {
+    @ParentCommand
+    private Main main;
+
+    @Mixin
+    private Send send;
+
+    @Override
+    public Integer call() throws IOException {
+        Streams streams = main.streams();
+        send.run(streams.in(), streams.out(), streams.err());
+        return 0;
+    }
+}

@@ -1,0 +1,211 @@
+package io.dhuff.cli.transfer;
+
+import io.dhuff.cli.io.Address;
+import io.dhuff.cli.io.MessageReader;
+import io.dhuff.cli.io.Split;
+import io.dhuff.client.DhuffClient;
+import io.dhuff.internal.messaging.Settings;
+import io.dhuff.messaging.ConnectionListener;
+import io.dhuff.messaging.DhuffConnection;
+import io.dhuff.netty.DhuffContext;
+import io.dhuff.server.DhuffServer;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The options of {@code dhuff send}, and its run from the connection to the summary. */
+public final class Send {
+    @Parameters(
+            paramLabel = "HOST:PORT FILE",
+            description = "The server, unless --loopback is given, then the files; - is standard input.")
+    private List<String> arguments = new ArrayList<>();
+
+    @Option(names = "--loopback", description = "Run a server in this process, and compare what arrives there.")
+    private boolean loopback;
+
+    @Option(
+            names = "--learn",
+            negatable = true,
+            description = "Train on the messages as they go. Default: on, unless --codebook is given.")
+    private @Nullable Boolean learn;
+
+    @Option(names = "--print", description = "Write what the server sends back to standard output.")
+    private boolean print;
+
+    @Mixin
+    private ConnectionOptions options;
+
+    @Option(names = "--tls", description = "Use TLS, and trust the JDK's authorities. Any --tls-* option implies it.")
+    private boolean plainTls;
+
+    @Mixin
+    private TlsOptions tls;
+
+    @Option(
+            names = "--tls-name",
+            paramLabel = "NAME",
+            description = "The name that the server's certificate must have. Default: HOST.")
+    private @Nullable String tlsName;
+
+    public void run(InputStream in, OutputStream out, PrintStream err) throws IOException {
+        options.check(usesTls());
+        tls.check(options, false);
+        Address server = loopback ? null : server();
+        List<String> files = files();
+        // Finds a mistyped name before anything is sent.
+        new MessageReader(files, options.split(), in, 1).close();
+        Summary summary = new Summary(err);
+        if (server != null) {
+            send(server, files, in, out, message -> {}, summary);
+            return;
+        }
+        boolean stream = options.split() == Split.FILE;
+        Fingerprint sent = new Fingerprint(!stream);
+        Fingerprint arrived = new Fingerprint(!stream);
+        try (DhuffServer own = DhuffServer.builder()
+                .context(options.configure(DhuffContext.forServer())
+                        .streamMode(stream)
+                        .build())
+                .heartbeat(options.heartbeat())
+                .initializer(options.initializer(true))
+                .listener((connection, message) -> arrived.add(message))
+                .bind(0)) {
+            send(Address.of(own.address()), files, in, out, sent::add, summary);
+        }
+        if (!Arrays.equals(sent.finish(), arrived.finish())) {
+            throw new IOException("what arrived differs from what was sent: %d bytes were sent, and %d arrived"
+                    .formatted(sent.bytes(), arrived.bytes()));
+        }
+        summary.row("verified", "what arrived equals what was sent (SHA-256)");
+    }
+
+    private boolean usesTls() {
+        return plainTls || tlsName != null || tls.isOn();
+    }
+
+    private Address server() {
+        if (arguments.isEmpty()) {
+            throw options.wrong("name the server as HOST:PORT and then the files, or give --loopback");
+        }
+        return Address.parse(arguments.get(0))
+                .orElseThrow(() -> options.wrong("'%s' is not HOST:PORT; name the server first, or give --loopback"
+                        .formatted(arguments.get(0))));
+    }
+
+    private List<String> files() {
+        if (loopback && usesTls()) {
+            throw options.wrong("--loopback has no TLS; to try that, run 'dhuff serve' with --tls-cert and --tls-key");
+        }
+        List<String> files = arguments.subList(loopback ? 0 : 1, arguments.size());
+        if (files.isEmpty()) {
+            throw options.wrong("name the files to send, or - for standard input");
+        }
+        return files;
+    }
+
+    private void send(
+            Address server,
+            List<String> files,
+            InputStream in,
+            OutputStream out,
+            Consumer<byte[]> observer,
+            Summary summary)
+            throws IOException {
+        try (Output output = new Output(out, options.split(), false);
+                DhuffClient client = connect(server, output)) {
+            DhuffConnection connection = client.connection();
+            if (options.isStream() && !Feeder.takesStreams(connection)) {
+                throw new IOException(server + " takes messages, not a stream; start it with 'dhuff serve --stream'");
+            }
+            long startNanos = System.nanoTime();
+            long messages = feed(server, connection, new Feeder(connection, observer), files, in, output);
+            long elapsedNanos = System.nanoTime() - startNanos;
+            // Everything is confirmed, so how the connection ends no longer matters.
+            quietly(client.shutdown(Settings.DEFAULT_GRACE)).join();
+            Reasons.await(output.finish(connection), "");
+            summary.print(connection, messages, elapsedNanos);
+        }
+    }
+
+    /** Reading has a thread of its own, so that a lost server is noticed while a pipe is silent. */
+    private long feed(
+            Address server,
+            DhuffConnection connection,
+            Feeder feeder,
+            List<String> files,
+            InputStream in,
+            Output output)
+            throws IOException {
+        CompletableFuture<Long> fed = new CompletableFuture<>();
+        CompletableFuture<Void> refused = new CompletableFuture<>();
+        Thread reader = new Thread(
+                () -> {
+                    try {
+                        fed.complete(feeder.feed(files, options.split(), in));
+                    } catch (IOException | Error e) {
+                        fed.completeExceptionally(e);
+                    } catch (RuntimeException e) {
+                        refused.completeExceptionally(e);
+                    }
+                },
+                "dhuff-input");
+        reader.setDaemon(true);
+        reader.start();
+        Reasons.await(
+                CompletableFuture.anyOf(fed, output.broken(), quietly(refused), quietly(connection.closed())), "");
+        if (feeder.isFinished()) {
+            Reasons.await(CompletableFuture.anyOf(output.broken(), quietly(connection.confirm())), "");
+            Reasons.await(connection.confirm(), server + " did not confirm the messages: ");
+            return Reasons.await(fed, "");
+        }
+        Reasons.await(connection.shutdown(Settings.DEFAULT_GRACE), server + " did not get all the messages: ");
+        Reasons.await(connection.confirm(), server + " closed the connection before the input ended: ");
+        throw new IOException("%s shut down before the input ended; it confirmed the first %d messages, of %d bytes"
+                .formatted(
+                        server, connection.sent().messages(), connection.sent().messageBytes()));
+    }
+
+    private static CompletableFuture<Void> quietly(CompletableFuture<Void> future) {
+        return future.exceptionally(failure -> null);
+    }
+
+    private DhuffClient connect(Address server, Output output) throws IOException {
+        boolean learns = learn != null ? learn : !options.hasCodebook();
+        DhuffClient.Builder builder = DhuffClient.builder()
+                .context(options.configure(DhuffContext.forClient())
+                        .learn(learns)
+                        .pauseWhileLearning(learns)
+                        .build())
+                .heartbeat(options.heartbeat())
+                .initializer(options.initializer(false));
+        if (print) {
+            builder.listener(new Printer(output));
+        }
+        if (usesTls()) {
+            builder.tls(tls.forClient(), tlsName != null ? tlsName : server.host());
+        }
+        return Reasons.await(builder.connect(server.host(), server.port()), "cannot connect to " + server + ": ");
+    }
+
+    private record Printer(Output output) implements ConnectionListener {
+        @Override
+        public void onMessage(DhuffConnection connection, byte[] message) {
+            output.add(connection, message);
+        }
+
+        @Override
+        public void onBatchEnd(DhuffConnection connection) {
+            output.flush(connection);
+        }
+    }
+}

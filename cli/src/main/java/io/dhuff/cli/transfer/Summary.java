@@ -1,0 +1,71 @@
+package io.dhuff.cli.transfer;
+
+import io.dhuff.LineStats;
+import io.dhuff.messaging.DhuffConnection;
+import io.dhuff.netty.Counters;
+import io.dhuff.netty.Terms;
+import java.io.PrintStream;
+import java.util.Locale;
+
+/** What {@code send} says at its end. */
+final class Summary {
+    private final PrintStream err;
+
+    Summary(PrintStream err) {
+        this.err = err;
+    }
+
+    void print(DhuffConnection connection, long messages, long elapsedNanos) {
+        Terms.Direction code = connection.terms().sending();
+        Counters sent = connection.sent();
+        double seconds = Math.max(1, elapsedNanos) / 1e9;
+        row("arity", "%d", code.arity());
+        row("codebook", "%.12s: %s", code.codebookHash(), code.reason());
+        row("messages", "%d, all confirmed", messages);
+        row("bytes before", "%d", sent.messageBytes());
+        row("bytes after", "%d on the wire%s", sent.wireBytes(), share(sent));
+        row("digits", "%d, in %d of %d frames", sent.digits(), sent.frames() - sent.plainFrames(), sent.frames());
+        row(
+                "rate",
+                "%s, %.0f messages/s, over %.2f s",
+                bytesPerSecond(sent.messageBytes() / seconds),
+                messages / seconds,
+                seconds);
+        connection.lineStats().ifPresent(line -> printLine(line, sent));
+        Counters received = connection.received();
+        if (received.messages() > 0) {
+            row("received", "%d messages, %d bytes", received.messages(), received.messageBytes());
+        }
+    }
+
+    private void printLine(LineStats line, Counters sent) {
+        row(
+                "samples",
+                "%d, carrying %.3f bits of message each",
+                line.samplesSent(),
+                8.0 * sent.messageBytes() / Math.max(1, line.samplesSent()));
+        row(
+                "blocks",
+                "%d, of which %d resent; %d parity symbols each",
+                line.blocksSent(),
+                line.blocksResent(),
+                line.sendParitySymbols());
+        row("SNR", "%.1f dB at the server, %.1f dB here", line.peerSnrDb(), line.snrDb());
+    }
+
+    void row(String name, String format, Object... values) {
+        err.println(String.format(Locale.ROOT, "%-13s ", name) + String.format(Locale.ROOT, format, values));
+    }
+
+    private static String share(Counters sent) {
+        return sent.messageBytes() == 0
+                ? ""
+                : String.format(Locale.ROOT, " (%.1f%%)", 100.0 * sent.wireBytes() / sent.messageBytes());
+    }
+
+    private static String bytesPerSecond(double rate) {
+        return rate >= 1e6
+                ? String.format(Locale.ROOT, "%.1f MB/s", rate / 1e6)
+                : String.format(Locale.ROOT, "%.1f kB/s", rate / 1e3);
+    }
+}
