@@ -13,14 +13,18 @@ final class Growth {
     /** A phrase with more uses is judged by an even selection of them. */
     private static final int MAX_USES = 1 << 15;
 
-    private static final int INSERTION_SORT_USES = 32;
+    private static final int COUNTING_SORT_USES = 40;
+
+    // A use: bits 30..22 the byte that follows, or CUT; bits 21..0 its position, which limits a sample to 4 MiB.
+    private static final int POSITION_BITS = 22;
+    private static final int POSITION_MASK = (1 << POSITION_BITS) - 1;
     private static final int CUT = 256;
 
     private final Timeline timeline;
     private final Parse parse;
     private final Price price;
     private final byte[] bytes;
-    private final int[] positions = new int[MAX_USES];
+    private final int[] uses = new int[MAX_USES];
     private final int[] spare = new int[MAX_USES];
     private final List<Phrase> proposals = new ArrayList<>();
     private long steps;
@@ -31,7 +35,11 @@ final class Growth {
     private int stride;
     private int maxBytes;
 
-    // Its best continuation so far.
+    // The first use of the continuation last judged, which a longer one mostly shares.
+    private int firstPosition = -1;
+    private int knownFrom;
+
+    // The best continuation so far.
     private long bestWorth;
     private int bestPosition;
     private int bestBytes;
@@ -51,7 +59,7 @@ final class Growth {
         stride = parse.uses(symbol) / MAX_USES + 1;
         int count = 0;
         for (int use = 0; use < parse.uses(symbol); use += stride) {
-            positions[count++] = parse.position(symbol, use);
+            uses[count++] = parse.position(symbol, use);
         }
         if (count > 1) {
             branch(0, count, lengthBytes);
@@ -75,8 +83,12 @@ final class Growth {
         steps += to - from;
         sortByNextByte(from, to, depth);
         for (int start = from, end; start < to; start = end) {
-            end = endOfRun(start, to, depth);
-            if (end - start > 1 && nextByte(positions[start], depth) != CUT) {
+            int nextByte = uses[start] >>> POSITION_BITS;
+            end = start + 1;
+            while (end < to && uses[end] >>> POSITION_BITS == nextByte) {
+                end++;
+            }
+            if (end - start > 1 && nextByte != CUT) {
                 if (depth == parentBytes) {
                     proposeBest(start, end);
                 } else if (judge(start, end, depth + 1)) {
@@ -98,12 +110,15 @@ final class Growth {
 
     /** Rates the phrase that these uses share. Returns false if it would never be used, nor any longer one. */
     private boolean judge(int from, int to, int lengthBytes) {
-        int knownFrom = timeline.knownFrom(positions[from]);
+        if (firstPosition != (uses[from] & POSITION_MASK)) {
+            firstPosition = uses[from] & POSITION_MASK;
+            knownFrom = timeline.knownFrom(firstPosition);
+        }
         long saving = 0;
         long weight = 0;
         int use = to - 1;
-        for (; positions[use] >= knownFrom; use--) {
-            int position = positions[use];
+        for (; (uses[use] & POSITION_MASK) >= knownFrom; use--) {
+            int position = uses[use] & POSITION_MASK;
             long useWeight = timeline.weight(position);
             weight += useWeight;
             saving += useWeight * parse.costBetween(position + parentBytes, position + lengthBytes);
@@ -117,50 +132,40 @@ final class Growth {
             long worth = price.worth(saving, to - 1 - use, weight, parentWeight - weight, lengthBytes - parentBytes);
             if (worth > bestWorth) {
                 bestWorth = worth;
-                bestPosition = positions[from];
+                bestPosition = firstPosition;
                 bestBytes = lengthBytes;
             }
         }
         return true;
     }
 
-    private int nextByte(int position, int depth) {
-        return timeline.isCut(position + depth) ? CUT : bytes[position + depth] & 0xFF;
-    }
-
-    private int endOfRun(int from, int to, int depth) {
-        int value = nextByte(positions[from], depth);
-        int end = from + 1;
-        while (end < to && nextByte(positions[end], depth) == value) {
-            end++;
-        }
-        return end;
-    }
-
-    /** Stable, so that each run stays in the order of time. */
+    /** Leaves each run of one next byte in the order of time. */
     private void sortByNextByte(int from, int to, int depth) {
-        if (to - from <= INSERTION_SORT_USES) {
-            for (int i = from + 1; i < to; i++) {
-                int position = positions[i];
-                int value = nextByte(position, depth);
-                int slot = i;
-                for (; slot > from && nextByte(positions[slot - 1], depth) > value; slot--) {
-                    positions[slot] = positions[slot - 1];
-                }
-                positions[slot] = position;
-            }
-        } else if (endOfRun(from, to, depth) < to) {
-            int[] starts = new int[CUT + 2];
-            for (int i = from; i < to; i++) {
-                starts[nextByte(positions[i], depth) + 1]++;
-            }
-            for (int value = 0; value < CUT; value++) {
-                starts[value + 1] += starts[value];
-            }
-            for (int i = from; i < to; i++) {
-                spare[starts[nextByte(positions[i], depth)]++] = positions[i];
-            }
-            System.arraycopy(spare, 0, positions, from, to - from);
+        boolean isSorted = true;
+        for (int use = from, previous = 0; use < to; use++) {
+            int position = uses[use] & POSITION_MASK;
+            int nextByte = timeline.isCut(position + depth) ? CUT : bytes[position + depth] & 0xFF;
+            uses[use] = nextByte << POSITION_BITS | position;
+            isSorted &= previous <= uses[use];
+            previous = uses[use];
         }
+        if (isSorted) {
+            return;
+        }
+        if (to - from < COUNTING_SORT_USES) {
+            Arrays.sort(uses, from, to);
+            return;
+        }
+        int[] starts = new int[CUT + 2];
+        for (int use = from; use < to; use++) {
+            starts[(uses[use] >>> POSITION_BITS) + 1]++;
+        }
+        for (int value = 0; value < CUT; value++) {
+            starts[value + 1] += starts[value];
+        }
+        for (int use = from; use < to; use++) {
+            spare[starts[uses[use] >>> POSITION_BITS]++] = uses[use];
+        }
+        System.arraycopy(spare, 0, uses, from, to - from);
     }
 }

@@ -2,6 +2,7 @@ package io.dhuff.internal.training;
 
 import static io.dhuff.internal.alphabet.Alphabet.BYTE_SYMBOLS;
 
+import io.dhuff.internal.alphabet.Alphabet;
 import java.util.Arrays;
 
 /**
@@ -78,8 +79,14 @@ final class Parse {
     }
 
     private void priceRun(byte[] bytes, Lexicon lexicon, int start, int end, int[] costs) {
-        for (int position = end - 1; position >= start; position--) {
-            int symbol = lexicon.longestAt(bytes, position, end);
+        int longest = 0;
+        for (int position = end - 1, repeats = 0; position >= start; position--) {
+            // Deep inside a run of one byte, where matching is slowest, every position matches alike.
+            repeats = bytes[position] == bytes[position + 1] ? repeats + 1 : 0;
+            if (repeats <= Alphabet.MAX_PHRASE_BYTES) {
+                longest = lexicon.longestAt(bytes, position, end);
+            }
+            int symbol = longest;
             while (knownFrom[symbol] > position) {
                 symbol = lexicon.parent(symbol);
             }
