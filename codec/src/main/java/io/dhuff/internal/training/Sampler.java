@@ -56,6 +56,10 @@ public final class Sampler {
         }
     }
 
+    Sample sample() {
+        return sample;
+    }
+
     public boolean isEmpty() {
         return sample.pieces() == 0;
     }
