@@ -111,6 +111,11 @@ class CodebookTrainerTest {
     }
 
     @Test
+    void noiseGetsNoPhrases() {
+        assertEquals(0, trainerOn(200, () -> Traffic.noise(random, 500)).train().phraseCount());
+    }
+
+    @Test
     void identicalMessagesBecomeOnePhrase() {
         byte[] trade = Traffic.trade(random);
         assertEquals(2, meanWireBytes(trainerOn(500, () -> trade).train(), () -> trade));

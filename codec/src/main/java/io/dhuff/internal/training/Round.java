@@ -2,11 +2,7 @@ package io.dhuff.internal.training;
 
 import io.dhuff.internal.alphabet.Alphabet;
 import io.dhuff.internal.alphabet.AlphabetPacker;
-import io.dhuff.internal.coding.Code;
-import io.dhuff.internal.coding.CodeFamily;
-import io.dhuff.internal.coding.PhraseMatcher;
 import io.dhuff.internal.training.Search.Pace;
-import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -51,8 +47,8 @@ final class Round {
             return Optional.empty();
         }
         Alphabet trial = train(sample.copy(0, firstHeldOut), TRIAL_GENERATIONS, 1);
-        long bytesNow = codedBytes(current, arity, firstHeldOut);
-        long savedBytes = bytesNow - codedBytes(trial, arity, firstHeldOut);
+        long bytesNow = sample.wireBytes(current, arity, firstHeldOut);
+        long savedBytes = bytesNow - sample.wireBytes(trial, arity, firstHeldOut);
         double expectedBytes = (double) savedBytes * horizonBytes / (sample.length() - sample.start(firstHeldOut));
         if (savedBytes < MIN_SAVING * bytesNow
                 || expectedBytes < AlphabetPacker.pack(trial, current).length + CONTROL_BYTES) {
@@ -67,24 +63,5 @@ final class Round {
             search.advance(timeline, price, left > closingGenerations ? Pace.FREE : Pace.NONE);
         }
         return search.alphabet(timeline);
-    }
-
-    /** What the pieces from {@code firstPiece} on would take, each as a frame, coded or plain. */
-    private long codedBytes(Alphabet alphabet, int arity, int firstPiece) {
-        byte[][] phrases = new byte[alphabet.size()][];
-        Arrays.setAll(phrases, alphabet::phrase);
-        PhraseMatcher matcher = new PhraseMatcher(phrases);
-        Code code = new CodeFamily(alphabet).code(arity);
-        long total = 0;
-        for (int piece = firstPiece; piece < sample.pieces(); piece++) {
-            int digits = 0;
-            for (int position = sample.start(piece); position < sample.end(piece); ) {
-                int match = matcher.match(sample.bytes(), position, sample.end(piece));
-                digits += code.codewordDigits(PhraseMatcher.symbol(match));
-                position += PhraseMatcher.lengthBytes(match);
-            }
-            total += Math.min(1 + code.packedBytes(digits), 2 + sample.end(piece) - sample.start(piece));
-        }
-        return total;
     }
 }

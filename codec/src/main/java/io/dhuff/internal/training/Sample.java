@@ -1,5 +1,8 @@
 package io.dhuff.internal.training;
 
+import io.dhuff.internal.alphabet.Alphabet;
+import io.dhuff.internal.coding.Code;
+import io.dhuff.internal.coding.CodeFamily;
 import io.dhuff.internal.coding.PhraseMatcher;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -87,5 +90,24 @@ final class Sample {
 
     int end(int piece) {
         return bounds[piece + 1];
+    }
+
+    /** What the pieces from {@code firstPiece} on would take, each as a frame, coded or plain. */
+    long wireBytes(Alphabet alphabet, int arity, int firstPiece) {
+        byte[][] phrases = new byte[alphabet.size()][];
+        Arrays.setAll(phrases, alphabet::phrase);
+        PhraseMatcher matcher = new PhraseMatcher(phrases);
+        Code code = new CodeFamily(alphabet).code(arity);
+        long total = 0;
+        for (int piece = firstPiece; piece < pieces; piece++) {
+            int digits = 0;
+            for (int position = start(piece); position < end(piece); ) {
+                int match = matcher.match(bytes, position, end(piece));
+                digits += code.codewordDigits(PhraseMatcher.symbol(match));
+                position += PhraseMatcher.lengthBytes(match);
+            }
+            total += Math.min(1 + code.packedBytes(digits), 2 + end(piece) - start(piece));
+        }
+        return total;
     }
 }

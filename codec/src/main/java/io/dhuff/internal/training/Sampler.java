@@ -14,6 +14,8 @@ public final class Sampler {
     /** With the search's 10 bytes for each, training fits in a heap of 64 MB. */
     private static final int CAPACITY_BYTES = 3 << 20;
 
+    private static final double MIN_SAVING = 0.02;
+
     private final Sample sample = new Sample(CAPACITY_BYTES);
     private final long[] byteCounts = new long[Alphabet.BYTE_SYMBOLS];
     private long[] lots = new long[16];
@@ -72,7 +74,10 @@ public final class Sampler {
         return Alphabet.of(phrases, Arrays.stream(byteCounts).map(n -> 8 * n).toArray());
     }
 
+    /** Gives the single bytes alone, which code faster, where phrases would save next to nothing. */
     public Alphabet trainPhrases(int maxPhrases, int maxPhraseBytes, DoubleConsumer progress) {
-        return Trainer.train(sample, maxPhrases, maxPhraseBytes, progress);
+        Alphabet phrases = Trainer.train(sample, maxPhrases, maxPhraseBytes, progress);
+        Alphabet bytes = trainBytes();
+        return sample.wireBytes(phrases, 2, 0) < (1 - MIN_SAVING) * sample.wireBytes(bytes, 2, 0) ? phrases : bytes;
     }
 }

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * price, and adds the longer ones that would save more. Savings are those of the encoder's own greedy parse.
  */
 final class Search {
-    /** Bounds the time of a generation on input full of long repeats, by shortening the next one's reach. */
+    /** Bounds the time of a generation on input full of long repeats, by shortening the reach of its growth. */
     private static final int MAX_STEPS_PER_SAMPLE_BYTE = 4;
 
     /** Phrases that stand in for each other all look useless at once, so not all that look so may go together. */
@@ -69,6 +69,7 @@ final class Search {
         long[] weights = withInheritance(parse.weigh(timeline, lexicon));
         parse.price(timeline, lexicon, weights);
         Growth growth = new Growth(timeline, parse, price);
+        long allowedSteps = (long) MAX_STEPS_PER_SAMPLE_BYTE * timeline.length();
         List<Phrase> next = new ArrayList<>();
         for (int symbol = 0; symbol < lexicon.size(); symbol++) {
             if (symbol >= BYTE_SYMBOLS) {
@@ -79,15 +80,14 @@ final class Search {
             }
             if (pace != Pace.NONE) {
                 int length = lexicon.length(symbol);
-                int reach = pace == Pace.DOUBLING ? Math.min(reachBytes, length + 2) : reachBytes;
-                growth.extend(symbol, length, weights[symbol], reach);
+                int reach = growth.steps() > 2 * allowedSteps ? MIN_REACH_BYTES : reachBytes;
+                growth.extend(symbol, length, weights[symbol], pace == Pace.FREE ? reach : Math.min(reach, length + 2));
             }
         }
         for (Phrase proposal : growth.proposals()) {
             proposal.worth /= PROPOSAL_DISCOUNT;
             next.add(proposal);
         }
-        long allowedSteps = (long) MAX_STEPS_PER_SAMPLE_BYTE * timeline.length();
         long affordable = reachBytes * allowedSteps / (growth.steps() + 1);
         reachBytes = (int)
                 Math.max(MIN_REACH_BYTES, Math.min(Math.min(affordable, 2L * reachBytes), Alphabet.MAX_PHRASE_BYTES));
