@@ -56,7 +56,7 @@ class CodebookTrainerTest {
             trainer.add(("sensor " + i * i % 37 + " reads " + i * 7919 % 1009 + " millibar").getBytes(ISO_8859_1));
         }
         assertEquals(
-                "07d5c8ea7f01f8e47be9c808957c7308b07967b997a77f543109f8d97f47ca22",
+                "737eca33fcdbabfb693f66f6968ca7ce6a69abf36fff18c6ae54e1f023794e3e",
                 trainer.train().hash());
         assertEquals(trainer.train(), trainer.train());
     }

@@ -15,8 +15,11 @@ import java.util.Arrays;
 final class Parse {
     private static final int NEVER = Integer.MAX_VALUE;
 
-    /** Added to the cost of each phrase used, for the encoder's time. It also leads from single digits to pairs. */
-    private static final int STEP_COST = Bits.ONE * 3 / 10;
+    /**
+     * Added to the cost of each phrase used, since coding time follows their number. It joins digits into pairs and
+     * triples, which gives a quarter fewer phrases a message for about 1% in size. More gains little.
+     */
+    private static final int STEP_COST = 4 * Bits.ONE;
 
     private final char[] symbolsInOrder;
     private final int[] usesBySymbol;

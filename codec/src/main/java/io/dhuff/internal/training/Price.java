@@ -3,7 +3,7 @@ package io.dhuff.internal.training;
 /** What a phrase must save in the sample to have a place: so many bits, and so many for each byte beyond its parent. */
 record Price(double bits, double bitsPerByte) {
     /** Below this, more phrases make the tables larger and new messages no smaller. */
-    static final Price LEAST = new Price(4, 0);
+    static final Price LEAST = new Price(5, 0);
 
     /** For a phrase that the peer already holds. */
     static final Price OF_KEEPING = new Price(2, 0);

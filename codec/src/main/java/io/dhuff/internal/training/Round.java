@@ -17,9 +17,9 @@ final class Round {
     private static final int LATER_GENERATIONS = 5;
 
     /** About what a packed phrase takes. */
-    private static final double PACKED_BITS_PER_PHRASE = 12;
+    private static final double PACKED_BITS_PER_PHRASE = 16;
 
-    private static final double PACKED_BITS_PER_BYTE = 2;
+    private static final double PACKED_BITS_PER_BYTE = 2.5;
 
     /** Higher than for a codebook that is trained once, since the next round will follow where the traffic goes. */
     private static final double RECENCY = 0.5;
