@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -84,11 +85,11 @@ public final class DhuffServer implements AutoCloseable {
     public CompletableFuture<Void> shutdown(Duration grace) {
         Settings.nanos(grace, "grace");
         acceptor.stopAdmitting();
-        if (listening.isOpen()) {
-            // A client that is told to leave may reconnect at once, and must not find this server again.
-            listening.close().addListener(unused -> acceptor.shutdown(grace));
-        } else {
-            acceptor.shutdown(grace);
+        try {
+            // In this order, since a client that is told to leave may reconnect at once.
+            listening.eventLoop().execute(() -> listening.close().addListener(unused -> acceptor.shutdown(grace)));
+        } catch (RejectedExecutionException loopsGone) {
+            // Event loops close their channels as they end.
         }
         return closed();
     }

@@ -219,7 +219,15 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
 
     @Override
     public final CompletableFuture<Void> changeCodebook(Codebook codebook) {
-        return toFuture(handler.changeCodebook(codebook));
+        Objects.requireNonNull(codebook, "codebook");
+        CompletableFuture<Void> changed = new CompletableFuture<>();
+        if (!queue.add(
+                0,
+                () -> toFuture(handler.changeCodebook(codebook))
+                        .whenComplete((unused, cause) -> complete(changed, cause)))) {
+            complete(changed, lost());
+        }
+        return changed;
     }
 
     @Override
