@@ -187,7 +187,8 @@ public final class Send {
                         .pauseWhileLearning(learns)
                         .build())
                 .heartbeat(options.heartbeat())
-                .initializer(options.initializer(false));
+                .initializer(options.initializer(false)
+                        .andThen(channel -> channel.pipeline().addFirst(new ResetOnDeath())));
         if (print) {
             builder.listener(new Printer(output));
         }

@@ -23,7 +23,11 @@ final class Summary {
         row("codebook", "%.12s: %s", code.codebookHash(), code.reason());
         row("messages", "%d, all confirmed", messages);
         row("bytes before", "%d", sent.messageBytes());
-        row("bytes after", "%d on the wire%s", sent.wireBytes(), share(sent));
+        row(
+                "bytes after",
+                "%d on the wire%s",
+                sent.wireBytes(),
+                connection.lineStats().isPresent() ? ", as samples" : share(sent));
         row("digits", "%d, in %d of %d frames", sent.digits(), sent.frames() - sent.plainFrames(), sent.frames());
         row(
                 "rate",
