@@ -34,6 +34,7 @@ import picocli.CommandLine.ScopeType;
             DecodeCommand.class,
             ServeCommand.class,
             SendCommand.class,
+            PerfCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

@@ -1,0 +1,125 @@
+package io.dhuff.cli.perf;
+
+import io.dhuff.cli.io.Address;
+import io.dhuff.cli.perf.payload.Corpus;
+import io.dhuff.cli.perf.result.Observer;
+import io.dhuff.cli.perf.run.Link;
+import io.dhuff.cli.perf.run.Network;
+import io.dhuff.cli.perf.run.Server;
+import io.dhuff.cli.perf.run.SocketNetwork;
+import io.dhuff.cli.perf.run.VirtualNetwork;
+import io.netty.channel.Channel;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say which ends this process runs, and where the other is. */
+final class Endpoints {
+    private static final int DEFAULT_PORT = 5201;
+
+    @Option(
+            names = {"-s", "--server"},
+            description = "Serve tests. Each client says what its test is.")
+    boolean server;
+
+    @Option(
+            names = {"-c", "--client"},
+            paramLabel = "HOST",
+            description = "Run a test against the server on HOST, or HOST:PORT.")
+    private @Nullable String host;
+
+    @Option(names = "--loopback", description = "Run both ends here.")
+    boolean loopback;
+
+    @Option(
+            names = {"-p", "--port"},
+            paramLabel = "PORT",
+            description = "The server's port; with -s, 0 picks one. Default: 5201.")
+    private @Nullable Integer port;
+
+    @Option(
+            names = {"-B", "--bind"},
+            paramLabel = "HOST",
+            description = "Where the server listens. Default: loopback only; 0.0.0.0 is every interface.")
+    private @Nullable String bind;
+
+    @Option(
+            names = {"-1", "--one-off"},
+            description = "Serve one test, then exit.")
+    boolean oneOff;
+
+    @Option(
+            names = "--server-max-duration",
+            paramLabel = "SECONDS",
+            converter = Amounts.Time.class,
+            description = "Refuse a longer test. Default: 86400.")
+    @Nullable
+    Long maxNanos;
+
+    @Option(
+            names = "--connect-timeout",
+            paramLabel = "MS",
+            description = "Give up connecting after this long. Default: 10000.")
+    private int connectTimeoutMillis = 10_000;
+
+    void check() {
+        TestOptions.require(
+                Stream.of(server, host != null, loopback).filter(given -> given).count() == 1,
+                "give one of -s, -c HOST and --loopback");
+        TestOptions.require(
+                server || (bind == null && !oneOff && maxNanos == null), "-B, -1 and --server-max-duration go with -s");
+        int least = host == null ? 0 : 1;
+        TestOptions.require(
+                port == null || (port >= least && port <= 65_535),
+                "the port is " + port + "; it must be " + least + " to 65535");
+        TestOptions.require(
+                host == null || port == null || Address.parse(host).isEmpty(),
+                "give the port once: after the host, or with -p");
+        TestOptions.require(host == null || !host.isBlank(), "-c needs a host");
+        TestOptions.require(connectTimeoutMillis >= 0, "--connect-timeout takes no negative time");
+    }
+
+    InetSocketAddress bindAddress() {
+        int number = port != null ? port : loopback ? 0 : DEFAULT_PORT;
+        return bind == null
+                ? new InetSocketAddress(InetAddress.getLoopbackAddress(), number)
+                : new InetSocketAddress(bind, number);
+    }
+
+    /** Sockets that lead to the server. With {@code --loopback} they start one, over {@code serverLink}. */
+    Network sockets(Link serverLink, @Nullable Corpus corpus) throws IOException {
+        SocketNetwork network = new SocketNetwork();
+        try {
+            InetSocketAddress address = host != null
+                    ? serverAddress(host)
+                    : network.listen(bindAddress(), privateServer(network, serverLink, corpus));
+            network.aimAt(address, Duration.ofMillis(connectTimeoutMillis));
+            return network;
+        } catch (IOException | RuntimeException e) {
+            network.close();
+            throw e;
+        }
+    }
+
+    private InetSocketAddress serverAddress(String text) {
+        Address address = Address.parse(text).orElse(new Address(text, port == null ? DEFAULT_PORT : port));
+        return new InetSocketAddress(address.host(), address.port());
+    }
+
+    static Network virtual(Link serverLink, @Nullable Corpus corpus) {
+        VirtualNetwork network = new VirtualNetwork();
+        network.listen(privateServer(network, serverLink, corpus));
+        return network;
+    }
+
+    private static Consumer<Channel> privateServer(Network network, Link link, @Nullable Corpus corpus) {
+        Server server = new Server(
+                network, new Server.Settings(Long.MAX_VALUE / 4, 0, corpus, true, () -> Observer.NONE, stray -> {}));
+        return channel -> server.accept(channel, link);
+    }
+}

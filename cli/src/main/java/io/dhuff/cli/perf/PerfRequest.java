@@ -1,0 +1,251 @@
+package io.dhuff.cli.perf;
+
+import io.dhuff.Carrier;
+import io.dhuff.SampleFormat;
+import io.dhuff.channel.SimulatedChannel;
+import io.dhuff.cli.io.Address;
+import io.dhuff.cli.io.AtomicFile;
+import io.dhuff.cli.io.ProgressBar;
+import io.dhuff.cli.perf.output.Csv;
+import io.dhuff.cli.perf.output.JsonEvents;
+import io.dhuff.cli.perf.output.Page;
+import io.dhuff.cli.perf.output.SweepOutput;
+import io.dhuff.cli.perf.output.Units;
+import io.dhuff.cli.perf.payload.Corpus;
+import io.dhuff.cli.perf.payload.PayloadSpec;
+import io.dhuff.cli.perf.result.Observer;
+import io.dhuff.cli.perf.result.Outcome;
+import io.dhuff.cli.perf.result.Plan;
+import io.dhuff.cli.perf.result.Point;
+import io.dhuff.cli.perf.result.Simulation;
+import io.dhuff.cli.perf.result.Sweep;
+import io.dhuff.cli.perf.run.Client;
+import io.dhuff.cli.perf.run.Link;
+import io.dhuff.cli.perf.run.Network;
+import io.dhuff.cli.perf.run.Server;
+import io.dhuff.cli.perf.run.SocketNetwork;
+import io.dhuff.netty.DhuffContext;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** The options of {@code dhuff perf}, as a mixin, and the run that they ask for. */
+public final class PerfRequest {
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
+
+    @Mixin
+    private Endpoints endpoints;
+
+    @Mixin
+    private TestOptions test;
+
+    @Mixin
+    private LinkOptions links;
+
+    @Mixin
+    private OutputOptions output;
+
+    /** Whether the output has had its end, so that a failure must not add a second JSON document. */
+    private boolean shown;
+
+    /** Throws if the test fails. {@code describe} names the cause of a failure in one line. */
+    public void run(InputStream in, PrintStream err, Function<Throwable, String> describe)
+            throws IOException, InterruptedException, ExecutionException {
+        check();
+        try (AtomicFile report = output.report == null ? null : new AtomicFile(output.report)) {
+            links.readCodebook();
+            Corpus corpus = test.readCorpus(in);
+            if (endpoints.server) {
+                serve(corpus, err);
+            } else if (isSweep()) {
+                sweep(corpus, report, err);
+            } else {
+                runOne(corpus, report, err);
+            }
+        } catch (IOException | ExecutionException | RuntimeException e) {
+            if (!shown) {
+                observer().ended(Outcome.failure(describe.apply(e)));
+            }
+            throw e;
+        }
+    }
+
+    private void check() {
+        try {
+            endpoints.check();
+            links.check();
+            output.check();
+            test.plan(links.carrier(), null, Simulation.NONE, TestOptions.Defaults.ONE_TEST);
+            if (endpoints.server) {
+                for (String option : TestOptions.CLIENT_ONLY) {
+                    TestOptions.require(
+                            !command.commandLine().getParseResult().hasMatchedOption(option),
+                            option + " is for the client, which tells the server");
+                }
+                TestOptions.require(!output.csv && output.report == null, "--csv and --report are for the client");
+                TestOptions.require(links.snrs().size() <= 1, "a range of --snr is for the client");
+            } else {
+                TestOptions.require(
+                        !test.isBidirectional() || !(isSweep() || output.csv),
+                        "a sweep and CSV give one direction, so they take no --bidir");
+            }
+        } catch (IllegalArgumentException e) {
+            throw new ParameterException(command.commandLine(), e.getMessage());
+        }
+    }
+
+    private boolean isSweep() {
+        return links.snrs().size() > 1 || links.arities().size() > 1;
+    }
+
+    private void serve(@Nullable Corpus corpus, PrintStream err) throws IOException, InterruptedException {
+        try (SocketNetwork network = new SocketNetwork()) {
+            Observer failures = outcome -> {
+                shown = true;
+                if (outcome.error() != null && !endpoints.oneOff) {
+                    err.println("a test failed: " + Units.printable(outcome.error()));
+                }
+            };
+            Server server = new Server(
+                    network,
+                    new Server.Settings(
+                            Objects.requireNonNullElse(endpoints.maxNanos, Plan.MAX_NANOS),
+                            TestOptions.MIN_INTERVAL_NANOS,
+                            corpus,
+                            endpoints.oneOff,
+                            () -> observer().and(failures),
+                            reason -> err.println("a connection failed: " + Units.printable(reason))));
+            Link named = links.link(DhuffContext.forServer(), links.arities()).through(links.simulatedAt(oneSnr()));
+            boolean detects = !links.namesCarrier();
+            Map<SampleFormat, Link> levels = new ConcurrentHashMap<>();
+            InetSocketAddress address = network.listen(endpoints.bindAddress(), channel -> {
+                if (detects) {
+                    server.acceptAny(
+                            channel,
+                            (carrier, format) -> carrier == Carrier.BYTES
+                                    ? named
+                                    : levels.computeIfAbsent(
+                                            format,
+                                            unused -> links.link(
+                                                    DhuffContext.forServer(), links.arities(), carrier, format)));
+                } else {
+                    server.accept(channel, named);
+                }
+            });
+            err.println("listening on " + Address.of(address));
+            if (address.getAddress().isLoopbackAddress()) {
+                err.println("only this machine can connect; -B 0.0.0.0 lets others in");
+            }
+            // A client that starts with the server spends this time on its own warming up.
+            PayloadSpec anyPayload = new PayloadSpec(PayloadSpec.Kind.RANDOM, 256, null);
+            for (Carrier carrier : detects ? List.of(Carrier.values()) : List.of(links.carrier())) {
+                WarmUp.run(links, carrier, links.sampleFormat(), anyPayload, null);
+            }
+            throwIfFailed(network.await(server.end()).error());
+        }
+    }
+
+    private void runOne(@Nullable Corpus corpus, @Nullable AtomicFile report, PrintStream err)
+            throws IOException, InterruptedException {
+        SimulatedChannel simulated = links.simulatedAt(oneSnr());
+        Plan plan = test.plan(links.carrier(), corpus, links.known(simulated), TestOptions.Defaults.ONE_TEST);
+        Client.Order order =
+                new Client.Order(plan, corpus, ThreadLocalRandom.current().nextLong(), report != null, 0);
+        Page page = new Page();
+        Observer observer = report == null ? observer() : observer().and(page.observer());
+        Link link = links.link(DhuffContext.forClient(), links.arities()).through(simulated);
+        Link farEnd = links.link(DhuffContext.forServer(), links.arities()).through(simulated);
+        try (Network network = endpoints.sockets(farEnd, corpus)) {
+            WarmUp.run(links, links.carrier(), links.sampleFormat(), plan.payload(), corpus);
+            Client client = new Client(network, link, order, observer, err::println);
+            try (Interruption interruption = new Interruption(client::stop)) {
+                Outcome outcome = client.run();
+                shown = true;
+                if (output.csv) {
+                    Integer arity =
+                            links.arities().isEmpty() ? null : links.arities().get(0);
+                    Csv.print(out(), plan, List.of(new Point(oneSnr(), arity, List.of(), outcome)));
+                }
+                throwIfFailed(outcome.error());
+                if (!interruption.happened()) {
+                    write(page, report, err);
+                }
+            }
+        }
+    }
+
+    private void sweep(@Nullable Corpus corpus, @Nullable AtomicFile report, PrintStream err)
+            throws IOException, InterruptedException, ExecutionException {
+        Sweeper sweeper = new Sweeper(endpoints, test, links, corpus, report != null);
+        JsonEvents events = new JsonEvents(out());
+        AtomicInteger done = new AtomicInteger();
+        Sweep sweep;
+        try (ProgressBar bar = new ProgressBar(err, "sweeping " + sweeper.size() + " tests")) {
+            sweep = sweeper.run(point -> {
+                if (output.jsonStream) {
+                    events.point(point);
+                } else {
+                    bar.update(done.incrementAndGet(), sweeper.size());
+                }
+            });
+        }
+        shown = true;
+        if (output.jsonStream) {
+            events.end(sweep.error());
+        } else if (output.json) {
+            SweepOutput.printJson(out(), sweep);
+        } else if (output.csv) {
+            Csv.print(out(), sweep.plan(), sweep.points());
+        } else {
+            SweepOutput.printTable(out(), output.units(), sweep);
+        }
+        throwIfFailed(sweep.error());
+        if (report != null) {
+            Page page = new Page();
+            page.show(sweep);
+            write(page, report, err);
+        }
+    }
+
+    private void write(Page page, @Nullable AtomicFile report, PrintStream err) throws IOException {
+        if (report != null) {
+            page.write(report.stream());
+            report.commit();
+            err.println("wrote " + output.report);
+        }
+    }
+
+    private @Nullable Double oneSnr() {
+        return links.snrs().isEmpty() ? null : links.snrs().get(0);
+    }
+
+    private Observer observer() {
+        return output.observer(out(), endpoints.loopback);
+    }
+
+    private PrintWriter out() {
+        return command.commandLine().getOut();
+    }
+
+    private static void throwIfFailed(@Nullable String error) throws IOException {
+        if (error != null) {
+            throw new IOException(error);
+        }
+    }
+}

@@ -1,0 +1,179 @@
+package io.dhuff.cli.perf;
+
+import io.dhuff.Carrier;
+import io.dhuff.channel.ChannelTheory;
+import io.dhuff.channel.SimulatedChannel;
+import io.dhuff.cli.perf.payload.Corpus;
+import io.dhuff.cli.perf.result.Flow;
+import io.dhuff.cli.perf.result.Observer;
+import io.dhuff.cli.perf.result.Outcome;
+import io.dhuff.cli.perf.result.Plan;
+import io.dhuff.cli.perf.result.Point;
+import io.dhuff.cli.perf.result.Span;
+import io.dhuff.cli.perf.result.Sweep;
+import io.dhuff.cli.perf.run.Client;
+import io.dhuff.cli.perf.run.Link;
+import io.dhuff.cli.perf.run.Network;
+import io.dhuff.netty.DhuffContext;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a test for each SNR and arity, and on levels one more at each SNR with the arity left to the peers.
+ *
+ * <p>With both ends here, on levels, the line is all simulated. The tests then run in virtual time, on every core, so
+ * that each costs only its computing and none is disturbed by the others. Otherwise they run in turn, over sockets.
+ */
+final class Sweeper {
+    private static final double VIRTUAL_SYMBOL_RATE = 1e6;
+
+    /** Enough for some hundred blocks, and to see an error rate of 1e-4 within about 10%. */
+    private static final double VIRTUAL_SAMPLES = 800_000;
+
+    private static final int INTERVALS = 10;
+
+    /** A test is given up when nothing has arrived in the longest of these: a time, samples, and round trips. */
+    private static final double PATIENCE_SECONDS = 2;
+
+    private static final double PATIENCE_SAMPLES = 100_000;
+    private static final double PATIENCE_ROUND_TRIPS = 20;
+
+    /** Well past what the strongest correction mends. In real time, such a test is not worth waiting for. */
+    private static final double HOPELESS_ERROR_RATE = 0.2;
+
+    private final Endpoints endpoints;
+    private final TestOptions test;
+    private final LinkOptions links;
+    private final @Nullable Corpus corpus;
+    private final boolean withLatency;
+    private final boolean virtual;
+    private final List<@Nullable Double> snrs = new ArrayList<>();
+    private final List<@Nullable Integer> arities = new ArrayList<>();
+
+    Sweeper(Endpoints endpoints, TestOptions test, LinkOptions links, @Nullable Corpus corpus, boolean withLatency) {
+        this.endpoints = endpoints;
+        this.test = test;
+        this.links = links;
+        this.corpus = corpus;
+        this.withLatency = withLatency;
+        virtual = endpoints.loopback && links.carrier() == Carrier.LEVELS;
+        snrs.addAll(links.snrs());
+        if (snrs.isEmpty()) {
+            snrs.add(null);
+        }
+        arities.addAll(links.arities());
+        if (links.carrier() == Carrier.LEVELS) {
+            arities.add(null);
+        }
+    }
+
+    int size() {
+        return snrs.size() * arities.size();
+    }
+
+    /** {@code progress} gets each point, in order. */
+    Sweep run(Consumer<Point> progress) throws InterruptedException, ExecutionException {
+        if (!virtual) {
+            WarmUp.run(links, links.carrier(), links.sampleFormat(), plan(null).payload(), corpus);
+        }
+        Link server = links.link(DhuffContext.forServer(), List.of());
+        List<Link> clients = arities.stream()
+                .map(arity -> links.link(DhuffContext.forClient(), arity == null ? List.of() : List.of(arity)))
+                .toList();
+        ExecutorService threads = Executors.newFixedThreadPool(
+                virtual ? Runtime.getRuntime().availableProcessors() : 1,
+                new DefaultThreadFactory("dhuff-sweep", true));
+        try {
+            List<Future<Point>> running = new ArrayList<>();
+            for (Double snrDb : snrs) {
+                for (int i = 0; i < arities.size(); i++) {
+                    Integer arity = arities.get(i);
+                    Link client = clients.get(i);
+                    running.add(threads.submit(() -> measure(snrDb, arity, client, server)));
+                }
+            }
+            List<Point> points = new ArrayList<>();
+            for (Future<Point> future : running) {
+                points.add(future.get());
+                progress.accept(future.get());
+            }
+            SimulatedChannel common =
+                    snrs.size() > 1 ? withRate(links.simulatedWithoutSnr()) : simulatedAt(snrs.get(0));
+            return new Sweep(plan(common), links.carrier(), virtual, points);
+        } finally {
+            threads.shutdownNow();
+        }
+    }
+
+    private Point measure(@Nullable Double snrDb, @Nullable Integer arity, Link client, Link server)
+            throws IOException, InterruptedException {
+        double errorRate = snrDb == null || arity == null ? 0 : ChannelTheory.symbolErrorRate(arity, snrDb);
+        if (!virtual && errorRate > HOPELESS_ERROR_RATE) {
+            String reason =
+                    String.format(Locale.ROOT, "not run: in theory %.0f%% of symbols are wrong", 100 * errorRate);
+            return new Point(snrDb, arity, List.of(), Outcome.failure(reason));
+        }
+        SimulatedChannel simulated = simulatedAt(snrDb);
+        Plan plan = plan(simulated);
+        long cookie = virtual ? 0 : ThreadLocalRandom.current().nextLong();
+        boolean ping = withLatency && (arity == null || snrs.size() == 1);
+        Client.Order order = new Client.Order(plan, corpus, cookie, ping, patienceNanos(plan));
+        List<Span> intervals = new ArrayList<>();
+        Observer observer = new Observer() {
+            @Override
+            public void interval(List<Flow> flows) {
+                intervals.add(flows.get(0).received());
+            }
+
+            @Override
+            public void ended(Outcome outcome) {}
+        };
+        Link farEnd = server.through(simulated);
+        try (Network network = virtual ? Endpoints.virtual(farEnd, corpus) : endpoints.sockets(farEnd, corpus)) {
+            Outcome outcome = new Client(network, client.through(simulated), order, observer, note -> {}).run();
+            return new Point(snrDb, arity, intervals, outcome);
+        }
+    }
+
+    private @Nullable SimulatedChannel simulatedAt(@Nullable Double snrDb) {
+        if (!virtual) {
+            return links.simulatedAt(snrDb);
+        }
+        return withRate(links.simulatedWithoutSnr().snrDb(Objects.requireNonNullElse(snrDb, Double.POSITIVE_INFINITY)));
+    }
+
+    private SimulatedChannel withRate(SimulatedChannel.Builder builder) {
+        boolean needsRate = virtual && Double.isInfinite(builder.build().symbolRate());
+        return (needsRate ? builder.symbolRate(VIRTUAL_SYMBOL_RATE) : builder).build();
+    }
+
+    private Plan plan(@Nullable SimulatedChannel simulated) {
+        double seconds = virtual && simulated != null ? VIRTUAL_SAMPLES / simulated.symbolRate() : 1;
+        seconds = Math.min(3600, Math.max(seconds, 2 * PATIENCE_ROUND_TRIPS * links.delaySeconds()));
+        long nanos = Math.round(seconds * 1e9);
+
+        return test.plan(
+                links.carrier(), corpus, links.known(simulated), new TestOptions.Defaults(nanos, nanos / INTERVALS));
+    }
+
+    private long patienceNanos(Plan plan) {
+        Double symbolRate = plan.simulation().symbolRate();
+        long messageBytes = Math.max(4 << 10, plan.payload().messageBytes());
+        double samples = PATIENCE_SAMPLES + 32.0 * messageBytes;
+        double seconds = Math.max(
+                symbolRate == null ? 0 : samples / symbolRate, 2 * PATIENCE_ROUND_TRIPS * links.delaySeconds());
+        return Math.round(Math.max(PATIENCE_SECONDS, seconds) * 1e9)
+                + plan.pace().dueNanos(2 * messageBytes, 64);
+    }
+}

@@ -1,0 +1,22 @@
+package io.dhuff.cli.perf.result;
+
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * The state of a receiver on the levels carrier as a test ends.
+ *
+ * @param histogram counts of amplitudes in equal bins, from minus to plus {@code histogramLimit}
+ */
+public record Reception(
+        int paritySymbols,
+        double gain,
+        double offset,
+        double histogramLimit,
+        List<Long> histogram,
+        List<Double> thresholds) {
+    public Reception {
+        histogram = List.copyOf(Objects.requireNonNull(histogram, "histogram"));
+        thresholds = List.copyOf(Objects.requireNonNull(thresholds, "thresholds"));
+    }
+}

@@ -1,0 +1,174 @@
+package io.dhuff.cli.perf.run;
+
+import io.dhuff.channel.ChannelTheory;
+import io.dhuff.cli.perf.result.Cpu;
+import io.dhuff.cli.perf.result.Flow;
+import io.dhuff.cli.perf.result.Latency;
+import io.dhuff.cli.perf.result.Observer;
+import io.dhuff.cli.perf.result.Outcome;
+import io.dhuff.cli.perf.result.Plan;
+import io.dhuff.cli.perf.result.Reception;
+import io.dhuff.cli.perf.result.Sent;
+import io.dhuff.cli.perf.result.Span;
+import io.dhuff.cli.perf.result.Start;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts the streams of one test together for an {@link Observer}. Event loops call it; the work is done on the
+ * reporting thread, so a slow terminal holds back no traffic.
+ */
+final class Ledger {
+    /** What is known of a stream only at its end. */
+    record Closing(
+            Sent sent,
+            @Nullable Reception reception,
+            Cpu localCpu,
+            Cpu remoteCpu,
+            @Nullable Latency latency) {
+        Closing with(Latency measured) {
+            return new Closing(sent, reception, localCpu, remoteCpu, measured);
+        }
+    }
+
+    private static final class Account {
+        final Queue<Span> unreported = new ArrayDeque<>();
+        Start.@Nullable Stream stream;
+        Span total = Span.EMPTY;
+
+        @Nullable
+        Closing closing;
+
+        Start.Stream stream() {
+            return Objects.requireNonNull(stream);
+        }
+    }
+
+    private final Plan plan;
+    private final Observer observer;
+    private final Executor reporter;
+    private final List<Account> accounts;
+    private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
+    private @Nullable Start start;
+
+    Ledger(Plan plan, Observer observer, Executor reporter) {
+        this.plan = plan;
+        this.observer = observer;
+        this.reporter = reporter;
+        accounts = Stream.generate(Account::new).limit(plan.connections()).toList();
+    }
+
+    Plan plan() {
+        return plan;
+    }
+
+    /** Completes on the reporting thread, after the observer has heard. */
+    CompletableFuture<Outcome> outcome() {
+        return outcome;
+    }
+
+    void connected(int connection, Start.Stream stream) {
+        post(() -> {
+            accounts.get(connection).stream = stream;
+            if (accounts.stream().allMatch(account -> account.stream != null)) {
+                start = new Start(plan, accounts.stream().map(Account::stream).toList());
+                observer.started(start);
+            }
+        });
+    }
+
+    void interval(int connection, Span measured) {
+        post(() -> {
+            Account account = accounts.get(connection);
+            Span span = withTheory(measured);
+            account.unreported.add(span);
+            if (!span.omitted()) {
+                account.total = account.total.plus(span);
+            }
+            reportIntervals();
+        });
+    }
+
+    void closed(int connection, Closing closing) {
+        post(() -> {
+            accounts.get(connection).closing = closing;
+            reportIntervals();
+            if (accounts.stream().allMatch(account -> account.closing != null)) {
+                end(null);
+            }
+        });
+    }
+
+    /** The first failure ends the test. One after its end changes nothing. */
+    void failed(String reason) {
+        post(() -> end(reason));
+    }
+
+    private void post(Runnable task) {
+        reporter.execute(() -> {
+            if (!outcome.isDone()) {
+                task.run();
+            }
+        });
+    }
+
+    /** Theory is worked out for each interval, since the arity may change. */
+    private Span withTheory(Span span) {
+        Double snrDb = plan.simulation().snrDb() != null ? plan.simulation().snrDb() : span.snrDb();
+        if (snrDb == null) {
+            return span;
+        }
+        double errors = span.counts().digitsChecked() * ChannelTheory.symbolErrorRate(span.arity(), snrDb);
+        return new Span(
+                span.startNanos(), span.endNanos(), span.omitted(), span.counts(), span.arity(), span.snrDb(), errors);
+    }
+
+    /** An interval is reported once every stream that still runs has given its part. */
+    private void reportIntervals() {
+        while (start != null
+                && accounts.stream().allMatch(account -> !account.unreported.isEmpty() || account.closing != null)) {
+            List<Flow.Part> parts = new ArrayList<>();
+            for (Account account : accounts) {
+                if (!account.unreported.isEmpty()) {
+                    parts.add(new Flow.Part(account.stream(), account.unreported.remove(), Sent.NONE, null));
+                }
+            }
+            if (parts.isEmpty()) {
+                return;
+            }
+            observer.interval(Flow.group(parts));
+        }
+    }
+
+    private void end(@Nullable String error) {
+        Outcome result = start == null ? Outcome.failure(Objects.requireNonNull(error)) : totals(error);
+        observer.ended(result);
+        outcome.complete(result);
+    }
+
+    private Outcome totals(@Nullable String error) {
+        List<Flow.Part> parts = new ArrayList<>();
+        Latency latency = null;
+        Closing any = new Closing(Sent.NONE, null, Cpu.NONE, Cpu.NONE, null);
+        for (Account account : accounts) {
+            Closing closing = account.closing;
+            if (closing == null) {
+                parts.add(new Flow.Part(account.stream(), account.total, Sent.NONE, null));
+                continue;
+            }
+            any = closing;
+            parts.add(new Flow.Part(account.stream(), account.total, closing.sent(), closing.reception()));
+            if (closing.latency() != null) {
+                latency = latency == null ? closing.latency() : latency.plus(closing.latency());
+            }
+        }
+        return new Outcome(start, Flow.group(parts), latency, any.localCpu(), any.remoteCpu(), error);
+    }
+}

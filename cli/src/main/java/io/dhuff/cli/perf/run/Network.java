@@ -1,0 +1,22 @@
+package io.dhuff.cli.perf.run;
+
+import io.netty.channel.Channel;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.Consumer;
+
+/** Where a test runs: on sockets, or in virtual time. A task given to it runs on the thread in {@link #await}. */
+public interface Network extends Executor, AutoCloseable {
+    /** Connects to the server. {@code setUp} fills the new channel's pipeline; {@code failure} is told why not. */
+    void connect(Consumer<Channel> setUp, Consumer<String> failure);
+
+    /** A timer that is not rounded to milliseconds, as a selector's is. */
+    ScheduledExecutorService exactTimer(Channel channel);
+
+    /** Runs tasks until a future is done. */
+    <T> T await(CompletableFuture<T> future) throws InterruptedException;
+
+    @Override
+    void close();
+}

@@ -1,0 +1,237 @@
+package io.dhuff.cli.perf.run;
+
+import io.dhuff.LineStats;
+import io.dhuff.cli.perf.payload.Payload;
+import io.dhuff.cli.perf.result.Plan;
+import io.dhuff.cli.perf.result.Sent;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one stream, as fast as its pace, its {@link Window} and the channel allow. */
+final class Sender {
+    /** So much is written before the event loop gets a turn. */
+    private static final int BATCH_BYTES = 256 << 10;
+
+    private static final int WINDOW_FLOOR_BYTES = 2 << 10;
+
+    /** A paced latency test must not wait for its window to open. */
+    private static final int LATENCY_WINDOW_FLOOR_BYTES = 64 << 10;
+
+    /** Rides out a pause of either process, or a shaper that works in bursts. */
+    private static final long WINDOW_MARGIN_NANOS = 150_000_000;
+
+    private static final int CONFIRMATIONS_PER_WINDOW = 4;
+
+    private final StreamEnd end;
+    private final Channel channel;
+    private final Plan plan;
+    private final Payload payload;
+    private final @Nullable Echoes echoes;
+    private final Window window;
+    private final long byteQuota;
+    private final long messageQuota;
+    private final long startNanos;
+
+    private long bytes;
+    private long messages;
+
+    /** The totals as the omitted time ended; null until then. */
+    private @Nullable Sent omitted;
+
+    private long askedWeight;
+    private long endedNanos = -1;
+    private long wakeNanos = -1;
+    private boolean stopAsked;
+    private boolean pumping;
+    private boolean pumpAgain;
+    private boolean pumpQueued;
+
+    Sender(StreamEnd end, Plan plan, int connection, Payload payload, @Nullable Echoes echoes) {
+        this.end = end;
+        this.plan = plan;
+        this.payload = payload;
+        this.echoes = echoes;
+        channel = end.channel;
+        Plan.Extent extent = plan.extent();
+        byteQuota = extent.bytes() > 0 ? plan.share(extent.bytes(), connection) : Long.MAX_VALUE;
+        messageQuota = extent.messages() > 0 ? plan.share(extent.messages(), connection) : Long.MAX_VALUE;
+        window = new Window(
+                Math.max(
+                        echoes == null ? WINDOW_FLOOR_BYTES : LATENCY_WINDOW_FLOOR_BYTES,
+                        plan.payload().messageBytes() + 2),
+                extent.nanos() > 0 ? Math.min(WINDOW_MARGIN_NANOS, extent.nanos() / 4) : WINDOW_MARGIN_NANOS);
+        startNanos = end.nowNanos();
+    }
+
+    void start() {
+        end.send(Control.BEGIN.alone());
+        askConfirmation();
+        if (plan.extent().nanos() > 0) {
+            end.at(startNanos + plan.omitNanos() + plan.extent().nanos(), this::pump);
+        }
+        pump();
+    }
+
+    void stop() {
+        stopAsked = true;
+        pump();
+    }
+
+    boolean hasEnded() {
+        return endedNanos >= 0;
+    }
+
+    void echoed(ByteBuf message) {
+        if (echoes == null) {
+            throw Control.violation("a message came from the receiver");
+        }
+        echoes.returned(message, elapsedNanos());
+        pump();
+    }
+
+    /** The totals, once the receiver has told its own. */
+    Sent totals(Control.Received received) {
+        if (received.bytes() != bytes || received.messages() != messages) {
+            throw Control.violation("%d messages of %d bytes in all were sent, but %d of %d bytes arrived"
+                    .formatted(messages, bytes, received.messages(), received.bytes()));
+        }
+        Sent all = soFar();
+        Sent before = omitted == null ? all : omitted;
+        return new Sent(
+                Math.max(0, endedNanos - plan.omitNanos()),
+                all.bytes() - before.bytes(),
+                all.messages() - before.messages(),
+                all.blocks() - before.blocks(),
+                all.blocksResent() - before.blocksResent());
+    }
+
+    void pumpSoon() {
+        if (!pumpQueued) {
+            pumpQueued = true;
+            end.soon(() -> {
+                pumpQueued = false;
+                pump();
+            });
+        }
+    }
+
+    /** A write can call back here; that call only leaves a note. */
+    private void pump() {
+        if (pumping) {
+            pumpAgain = true;
+        } else if (!hasEnded()) {
+            pumping = true;
+            try {
+                writeBatch();
+                channel.flush();
+            } finally {
+                pumping = false;
+            }
+            if (pumpAgain) {
+                pumpAgain = false;
+                pumpSoon();
+            }
+        }
+    }
+
+    private void writeBatch() {
+        long batchEnd = weight() + BATCH_BYTES;
+        while (channel.isActive()) {
+            long nowNanos = elapsedNanos();
+            if (omitted == null && nowNanos >= plan.omitNanos()) {
+                omitted = soFar();
+            }
+            long dueNanos = plan.pace().isSet() ? plan.pace().dueNanos(bytes, messages) : nowNanos;
+            if (isOver(nowNanos)) {
+                finish(nowNanos, dueNanos);
+                return;
+            }
+            if (weight() - askedWeight >= window.sizeBytes() / CONFIRMATIONS_PER_WINDOW) {
+                askConfirmation();
+            }
+            if (!window.hasRoom(weight()) || !channel.isWritable() || (echoes != null && !echoes.allowsAnother())) {
+                return;
+            }
+            if (dueNanos > nowNanos) {
+                wakeAt(dueNanos);
+                return;
+            }
+            if (weight() >= batchEnd) {
+                pumpAgain = true;
+                return;
+            }
+            write(dueNanos);
+        }
+    }
+
+    private boolean isOver(long nowNanos) {
+        long durationNanos = plan.extent().nanos();
+        return stopAsked
+                || (durationNanos > 0 && nowNanos >= plan.omitNanos() + durationNanos)
+                || (omitted != null
+                        && (bytes - omitted.bytes() >= byteQuota || messages - omitted.messages() >= messageQuota));
+    }
+
+    private void write(long dueNanos) {
+        ByteBuffer next = payload.next();
+        int length = next.remaining();
+        if (omitted != null) {
+            length = (int) Math.min(length, byteQuota - (bytes - omitted.bytes()));
+        }
+        bytes += length;
+        messages++;
+        if (echoes != null) {
+            echoes.sent(dueNanos, dueNanos >= plan.omitNanos());
+        }
+        ByteBuf message = channel.alloc().heapBuffer(length).writeBytes(next.limit(next.position() + length));
+        channel.write(message);
+    }
+
+    private void finish(long nowNanos, long dueNanos) {
+        endedNanos = nowNanos;
+        long lastNanos = Math.min(nowNanos, plan.omitNanos() + plan.extent().nanos());
+        long waitNanos = lastNanos - Math.max(dueNanos, plan.omitNanos());
+        if (echoes != null && plan.pace().isSet() && plan.extent().nanos() > 0 && waitNanos > 0 && messages > 0) {
+            echoes.abandoned(waitNanos, Math.max(100, dueNanos / messages));
+        }
+        end.send(Control.END.alone());
+    }
+
+    private void askConfirmation() {
+        long weight = weight();
+        long askedNanos = elapsedNanos();
+        askedWeight = weight;
+        end.whenConfirmed(() -> {
+            window.confirmed(weight, askedNanos, elapsedNanos());
+            pumpSoon();
+        });
+    }
+
+    private void wakeAt(long dueNanos) {
+        if (wakeNanos != dueNanos) {
+            wakeNanos = dueNanos;
+            if (echoes != null) {
+                end.exactlyAt(startNanos + dueNanos, this::pump);
+            } else {
+                end.at(startNanos + dueNanos, this::pump);
+            }
+        }
+    }
+
+    /** The bytes so far, with one for each message's header, so that empty messages fill the window too. */
+    private long weight() {
+        return bytes + messages;
+    }
+
+    private long elapsedNanos() {
+        return end.nowNanos() - startNanos;
+    }
+
+    private Sent soFar() {
+        LineStats line = end.lineStats();
+        return new Sent(
+                0, bytes, messages, line == null ? 0 : line.blocksSent(), line == null ? 0 : line.blocksResent());
+    }
+}

@@ -1,0 +1,179 @@
+package io.dhuff.cli.perf.run;
+
+import io.dhuff.Carrier;
+import io.dhuff.DhuffException;
+import io.dhuff.ErrorCode;
+import io.dhuff.SampleFormat;
+import io.dhuff.cli.perf.payload.Corpus;
+import io.dhuff.cli.perf.payload.PayloadSpec;
+import io.dhuff.cli.perf.result.Observer;
+import io.dhuff.cli.perf.result.Outcome;
+import io.dhuff.cli.perf.result.Plan;
+import io.netty.channel.Channel;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Serves tests, many at once, within limits. Whatever a client does ends only that client's test. */
+public final class Server {
+    static final int MAX_TESTS = 16;
+    static final int MAX_CONNECTIONS = 512;
+
+    /**
+     * How a server behaves.
+     *
+     * @param file a payload file that clients need not send
+     * @param oneOff whether to refuse every test after the first
+     * @param strays is told of a connection that failed before it joined a test
+     */
+    public record Settings(
+            long maxNanos,
+            long minIntervalNanos,
+            @Nullable Corpus file,
+            boolean oneOff,
+            Supplier<Observer> observers,
+            Consumer<String> strays) {}
+
+    /** A test in progress. The server's lock guards it. */
+    static final class Hosted {
+        final long cookie;
+        final Ledger ledger;
+        final BitSet joined = new BitSet();
+        final List<ServerEnd> open = new ArrayList<>();
+        volatile @Nullable Corpus corpus;
+        boolean failed;
+
+        Hosted(long cookie, Ledger ledger) {
+            this.cookie = cookie;
+            this.ledger = ledger;
+        }
+    }
+
+    final Settings settings;
+    private final Network network;
+    private final Map<Long, Hosted> tests = new HashMap<>();
+    private final AtomicInteger connections = new AtomicInteger();
+    private final AtomicInteger nextId = new AtomicInteger();
+    private final CompletableFuture<Outcome> firstOutcome = new CompletableFuture<>();
+    private boolean hasServed;
+
+    public Server(Network network, Settings settings) {
+        this.network = network;
+        this.settings = settings;
+    }
+
+    /** Takes a new connection. */
+    public void accept(Channel channel, Link link) {
+        if (hasRoomFor(channel)) {
+            serve(channel, link);
+        }
+    }
+
+    /** Takes a new connection, on whichever carrier and sample format the client turns out to use. */
+    public void acceptAny(Channel channel, BiFunction<Carrier, SampleFormat, Link> links) {
+        if (hasRoomFor(channel)) {
+            channel.pipeline()
+                    .addLast(new CarrierDetector((carrier, format) -> serve(channel, links.apply(carrier, format))));
+        }
+    }
+
+    private boolean hasRoomFor(Channel channel) {
+        boolean hasRoom = connections.incrementAndGet() <= MAX_CONNECTIONS;
+        channel.closeFuture().addListener(closed -> connections.decrementAndGet());
+        if (!hasRoom) {
+            channel.close();
+        }
+        return hasRoom;
+    }
+
+    private void serve(Channel channel, Link link) {
+        channel.pipeline().addLast(new ServerEnd(channel, link, network, this, nextId.incrementAndGet()));
+    }
+
+    /** Completes when a one-off server's test has ended and its connections have closed. Otherwise it never does. */
+    public CompletableFuture<Outcome> end() {
+        return firstOutcome;
+    }
+
+    synchronized Hosted admit(Control.Request request, ServerEnd end) {
+        Hosted test = request.connection() == 0 ? open(request) : tests.get(request.cookie());
+        if (test == null
+                || test.failed
+                || test.joined.get(request.connection())
+                || !test.ledger.plan().equals(request.plan())
+                || (request.connection() > 0 && request.plan().payload().file() != null && test.corpus == null)) {
+            throw Control.violation("there is no test for this connection to join");
+        }
+        test.joined.set(request.connection());
+        test.open.add(end);
+        return test;
+    }
+
+    private Hosted open(Control.Request request) {
+        Plan plan = request.plan();
+        if (plan.omitNanos() + plan.extent().nanos() > settings.maxNanos()) {
+            throw refusal(
+                    "the test would take %s s; the server allows %s s",
+                    plan.omitNanos() + plan.extent().nanos(), settings.maxNanos());
+        }
+        if (plan.intervalNanos() != 0 && plan.intervalNanos() < settings.minIntervalNanos()) {
+            throw refusal(
+                    "the interval is %s s; the server needs %s s or more",
+                    plan.intervalNanos(), settings.minIntervalNanos());
+        }
+        if (settings.oneOff() && hasServed) {
+            throw new DhuffException(ErrorCode.SERVER_BUSY, "the server is busy with its one test");
+        }
+        if (tests.size() >= MAX_TESTS || tests.containsKey(request.cookie())) {
+            throw new DhuffException(ErrorCode.SERVER_BUSY, "the server is busy with " + tests.size() + " tests");
+        }
+        hasServed = true;
+        Hosted test = new Hosted(
+                request.cookie(), new Ledger(plan, settings.observers().get(), network));
+        PayloadSpec.FileId wanted = plan.payload().file();
+        Corpus held = settings.file();
+        if (wanted != null && held != null && wanted.digest().equals(held.id().digest())) {
+            test.corpus = held;
+        }
+        tests.put(test.cookie, test);
+        return test;
+    }
+
+    private static DhuffException refusal(String format, long askedNanos, long limitNanos) {
+        return Control.violation(String.format(Locale.ROOT, format, askedNanos / 1e9, limitNanos / 1e9));
+    }
+
+    /** Ends a test, with all its connections. */
+    synchronized void fail(Hosted test, String reason) {
+        test.failed = true;
+        test.ledger.failed(reason);
+        for (ServerEnd end : List.copyOf(test.open)) {
+            end.soon(() -> end.fail(new DhuffException(ErrorCode.INTERNAL_ERROR, reason)));
+        }
+    }
+
+    synchronized void leave(Hosted test, ServerEnd end) {
+        if (test.open.remove(end) && test.open.isEmpty()) {
+            tests.remove(test.cookie);
+            if (test.joined.cardinality() < test.ledger.plan().connections()) {
+                test.ledger.failed("the client left before it had made all its connections");
+            }
+            if (settings.oneOff()) {
+                test.ledger.outcome().thenAccept(firstOutcome::complete);
+            }
+        }
+    }
+
+    void stray(String reason) {
+        network.execute(() -> settings.strays().accept(reason));
+    }
+}
