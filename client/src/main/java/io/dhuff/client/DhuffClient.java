@@ -137,7 +137,7 @@ public final class DhuffClient implements AutoCloseable {
     public static final class Builder implements Cloneable {
         ConnectionListener listener = (connection, message) -> {};
         Consumer<Channel> initializer = channel -> {};
-        long maxBacklogBytes = Settings.DEFAULT_BACKLOG_BYTES;
+        long maxBacklogBytes = 64 << 20;
         long firstDelayNanos;
         long maxDelayNanos;
 
@@ -260,8 +260,8 @@ public final class DhuffClient implements AutoCloseable {
         }
 
         /**
-         * Limits the messages and requests that wait to be sent; one more fails the connection with {@link
-         * ErrorCode#BACKLOG_EXCEEDED}. The default is 16 MiB.
+         * Limits the messages and requests that wait to be sent. Past it, a request fails with {@link
+         * ErrorCode#BACKLOG_EXCEEDED}, and a one-way message fails the connection with it. The default is 64 MiB.
          *
          * @param bytes 64 KiB or more; each waiting message counts as its length plus 256
          * @return this builder

@@ -75,6 +75,21 @@ final class BackpressureTest extends SocketTestBase {
     }
 
     @Test
+    void requestPastTheBacklogFailsAlone() throws Exception {
+        DhuffClient client = connect(client().maxBacklogBytes(64 << 10), start(server()));
+        List<CompletableFuture<byte[]>> replies = client.connection()
+                .channel()
+                .eventLoop()
+                .submit(() -> IntStream.range(0, 5)
+                        .mapToObj(i -> client.request(BLOCK))
+                        .toList())
+                .get();
+        assertFault(ErrorCode.BACKLOG_EXCEEDED, failureOf(replies.get(4)));
+        calls.take().reply().complete(BLOCK);
+        assertArrayEquals(BLOCK, replies.get(0).join());
+    }
+
+    @Test
     void serverTakesOnNoMoreRequestsThanItsCap() throws Exception {
         DhuffClient client = connect(client(), start(server().maxConcurrentRequests(3)));
         DhuffConnection connection = atServer.opened.take();

@@ -43,6 +43,9 @@ final class LifecycleTest extends SocketTestBase {
         assertFault(ErrorCode.UNAVAILABLE, failureOf(client.request(bytes("after"))));
         assertFault(ErrorCode.UNAVAILABLE, failureOf(client.ready()));
         assertFalse(drained.isDone());
+        DhuffConnection leaving = atServer.opened.take();
+        assertFault(ErrorCode.UNAVAILABLE, failureOf(leaving.ready()));
+        leaving.send(bytes("last push")).join();
 
         call.echo();
         assertEquals("before", text(reply.join()));
@@ -50,6 +53,7 @@ final class LifecycleTest extends SocketTestBase {
         client.closed().join();
         assertEquals(Optional.empty(), atServer.closed.take());
         assertEquals(0, calls.size());
+        assertEquals(List.of("last push"), List.copyOf(atClient.messages));
     }
 
     @Test

@@ -121,7 +121,7 @@ public final class DhuffServer implements AutoCloseable {
         Consumer<Channel> initializer = channel -> {};
         int maxConnections = 16_384;
         int maxConcurrentRequests = 1024;
-        long maxBacklogBytes = Settings.DEFAULT_BACKLOG_BYTES;
+        long maxBacklogBytes = 16 << 20;
 
         @Nullable
         SslContext tls;

@@ -124,6 +124,8 @@ final class ServerLink extends Link {
             return;
         }
         draining = true;
+        // This stops a loop that pushes. What the client's last messages call for can still be sent.
+        queue.discourage(new DhuffException(ErrorCode.UNAVAILABLE, "the connection is closing"));
         queue.add(0, () -> {
             if (terms().peerAcceptsTags()) {
                 channel.write(new TaggedMessage(Kind.NOTICE.tag(Kind.GOING_AWAY), Unpooled.EMPTY_BUFFER));

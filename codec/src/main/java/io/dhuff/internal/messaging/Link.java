@@ -111,27 +111,28 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
         byte[] copy = message.clone();
         long costBytes = SendQueue.cost(copy);
         CompletableFuture<Void> sent = new CompletableFuture<>();
-        submit(costBytes, sent, () -> {
+        DhuffException excess = submit(costBytes, sent, () -> {
             confirmation = null;
             write(Unpooled.wrappedBuffer(copy), costBytes, cause -> complete(sent, cause));
         });
+        if (excess != null) {
+            // Few senders look at each message's future, so going on would leave a gap that nobody sees.
+            queue.refuse(Failures.describe(excess), excess);
+            execute(() -> abort(excess));
+        }
         return sent;
     }
 
-    /** Queues an application's write, or fails its {@code result}. */
-    protected final void submit(long costBytes, CompletableFuture<?> result, Runnable write) {
+    /** Queues an application's write, or fails its {@code result}. Returns the fault if the backlog is too long. */
+    protected final @Nullable DhuffException submit(long costBytes, CompletableFuture<?> result, Runnable write) {
         long backlogBytes = limitedBacklogBytes();
-        if (backlogBytes > maxBacklogBytes) {
-            DhuffException fault = Failures.backlog(backlogBytes, maxBacklogBytes);
-            queue.refuse(Failures.describe(fault), fault);
-            execute(() -> abort(fault));
-            result.completeExceptionally(fault);
-            return;
-        }
-        DhuffException refusal = queue.offer(costBytes, write);
+        boolean tooLong = backlogBytes > maxBacklogBytes && !queue.isRefusing();
+        DhuffException refusal =
+                tooLong ? Failures.backlog(backlogBytes, maxBacklogBytes) : queue.offer(costBytes, write);
         if (refusal != null) {
             result.completeExceptionally(refusal);
         }
+        return tooLong ? refusal : null;
     }
 
     /** Writes from a step of the queue. {@code done} gets null, or why the message did not leave. */

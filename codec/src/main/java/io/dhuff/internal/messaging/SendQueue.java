@@ -29,6 +29,9 @@ public final class SendQueue {
     private @Nullable CompletableFuture<Void> waiting;
     private volatile @Nullable DhuffException refusal;
 
+    /** Why {@link #ready} fails. It is set no later than {@link #refusal}. */
+    private volatile @Nullable DhuffException closing;
+
     SendQueue(Channel channel, long maxBacklogBytes) {
         this.channel = channel;
         readyBytes = Math.min(MAX_READY_BYTES, maxBacklogBytes / 8);
@@ -48,11 +51,15 @@ public final class SendQueue {
     }
 
     boolean isReady() {
-        return refusal == null && backlogBytes.get() < readyBytes;
+        return closing == null && backlogBytes.get() < readyBytes;
+    }
+
+    boolean isRefusing() {
+        return refusal != null;
     }
 
     synchronized CompletableFuture<Void> ready() {
-        DhuffException refused = refusal;
+        DhuffException refused = closing;
         if (refused != null) {
             return CompletableFuture.failedFuture(refused);
         }
@@ -69,6 +76,7 @@ public final class SendQueue {
     synchronized @Nullable DhuffException offer(long costBytes, Runnable write) {
         if (refusal == null && !add(costBytes, write)) {
             refusal = new DhuffException(ErrorCode.UNAVAILABLE, "not sent: the event loop has shut down");
+            closing = refusal;
         }
         return refusal;
     }
@@ -106,12 +114,23 @@ public final class SendQueue {
                 : new DhuffException(ErrorCode.UNAVAILABLE, "not sent: " + reason, cause);
         synchronized (this) {
             if (refusal == null) {
+                closing = refused;
                 refusal = refused;
+            }
+        }
+        discourage(refused);
+    }
+
+    /** Is never ready again, but still takes writes. */
+    public void discourage(DhuffException reason) {
+        synchronized (this) {
+            if (closing == null) {
+                closing = reason;
             }
         }
         CompletableFuture<Void> waiters = takeWaiting();
         if (waiters != null) {
-            waiters.completeExceptionally(refused);
+            waiters.completeExceptionally(reason);
         }
     }
 

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The defaults and checks that the server's and the client's builders share. */
 public final class Settings {
-    public static final long DEFAULT_BACKLOG_BYTES = 16 << 20;
+
     public static final Duration DEFAULT_GRACE = Duration.ofSeconds(10);
 
     private static final Duration DEFAULT_HEARTBEAT = Duration.ofSeconds(10);
