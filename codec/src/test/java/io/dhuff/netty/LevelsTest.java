@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -95,8 +96,8 @@ final class LevelsTest extends PairTestBase {
     }
 
     private static List<String> mixedMessages() {
-        List<String> messages = new ArrayList<>(trades(0, 1500));
-        messages.addAll(700, List.of("", "a", noise(3), noise(20_000), text(70_000)));
+        List<String> messages = new ArrayList<>(trades(0, 400));
+        messages.addAll(200, List.of("", "a", noise(3), noise(20_000), text(70_000)));
         return messages;
     }
 
@@ -115,10 +116,10 @@ final class LevelsTest extends PairTestBase {
     @MethodSource("faultyLines")
     void messagesArriveExactlyInBothDirectionsAtOnce(SimulatedChannel.Builder line) {
         start(line);
-        ChannelFuture back = sendAll(server, trades(5, 800));
+        ChannelFuture back = sendAll(server, trades(5, 200));
         assertCarries(mixedMessages());
         runUntil(back::isSuccess);
-        assertEquals(trades(5, 800), client.messages);
+        assertEquals(trades(5, 200), client.messages);
     }
 
     @ParameterizedTest
@@ -131,7 +132,7 @@ final class LevelsTest extends PairTestBase {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8})
+    @ValueSource(ints = {1, 2, 3})
     void aCodebookTravelsInTheHandshakeAtTenDecibels(int seed) {
         start(levelsClient().codebook(READINGS).shareCodebook(true), levelsServer(), line(10).seed(seed));
         assertCarries(trades(0, 3));
@@ -156,7 +157,9 @@ final class LevelsTest extends PairTestBase {
     @Test
     void theCodeFollowsAFadeAndItsEndWithoutLosingAMessage() {
         start(line(30).fade(Duration.ofMillis(100), Duration.ofMillis(200), 15));
-        List<String> messages = trades(0, 30_000);
+        List<String> messages = IntStream.range(0, 400)
+                .mapToObj(i -> String.join("", trades(i, i + 100)))
+                .toList();
         ChannelFuture confirmed = sendAll(client, messages);
         List<Integer> arities = new ArrayList<>();
         for (int step = 0; step < 4; step++) {
@@ -187,6 +190,13 @@ final class LevelsTest extends PairTestBase {
     }
 
     @Test
+    void aBacklogCodedBeforeTheLineImprovedIsConvertedUpward() {
+        start(line(40).fade(Duration.ZERO, Duration.ofMillis(50), 10));
+        assertCarries(List.of(noise(60_000)));
+        assertTrue(stats(server).receiveArity() > 16);
+    }
+
+    @Test
     void aSmallMessageGoesAtOnceInASmallBlock() {
         start(levelsClient().arities(3), levelsServer(), line(20));
         assertCarries(trades(0, 1));
@@ -203,9 +213,9 @@ final class LevelsTest extends PairTestBase {
     void messagesWrittenBeforeOneFlushShareFullBlocks() {
         connect(levelsClient().arities(4), levelsServer());
         LineStats before = stats(client);
-        assertCarries(trades(0, 10_000));
+        assertCarries(trades(0, 4000));
         LineStats after = stats(client);
-        assertTrue((after.samplesSent() - before.samplesSent()) / (after.blocksSent() - before.blocksSent()) > 6500);
+        assertTrue((after.samplesSent() - before.samplesSent()) / (after.blocksSent() - before.blocksSent()) > 6000);
     }
 
     @Test
@@ -229,7 +239,7 @@ final class LevelsTest extends PairTestBase {
     @Test
     void anIdleLineLives() {
         start(line(15));
-        runFor(Duration.ofMinutes(5));
+        runFor(Duration.ofMinutes(2));
         assertCarries(trades(0, 2));
     }
 

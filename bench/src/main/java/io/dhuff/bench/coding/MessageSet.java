@@ -12,11 +12,11 @@ import java.util.Arrays;
 import java.util.List;
 
 /** A set of messages, cut in two: the first half trains, and the second is measured. */
-record MessageSet(List<byte[]> training, List<byte[]> measured) {
+public record MessageSet(List<byte[]> training, List<byte[]> measured) {
     private static final int DICTIONARY_BYTES = 16 << 10;
 
     /** Reads a file of varint-prefixed messages if its name ends in .delimited, else one message a line. */
-    static MessageSet read(Path file) throws IOException {
+    public static MessageSet read(Path file) throws IOException {
         byte[] bytes = Files.readAllBytes(file);
         List<byte[]> messages = new ArrayList<>();
         if (file.toString().endsWith(".delimited")) {
@@ -35,13 +35,13 @@ record MessageSet(List<byte[]> training, List<byte[]> measured) {
         return new MessageSet(messages.subList(0, half), messages.subList(half, messages.size()));
     }
 
-    Codebook codebook() {
+    public Codebook codebook() {
         CodebookTrainer trainer = new CodebookTrainer();
         training.forEach(trainer::add);
         return trainer.train();
     }
 
-    byte[] dictionary() {
+    public byte[] dictionary() {
         ZstdDictTrainer trainer = new ZstdDictTrainer(
                 training.stream().mapToInt(message -> message.length).sum(), DICTIONARY_BYTES);
         training.forEach(trainer::addSample);

@@ -8,13 +8,13 @@ import io.netty.buffer.ByteBuf;
 import java.nio.ByteBuffer;
 
 /** zstd as a careful user would set it up: level 3, a digested dictionary, reused contexts, the least header. */
-final class Zstd {
+public final class Zstd {
     private static final int LEVEL = 3;
 
     private final ZstdCompressCtx compressor = new ZstdCompressCtx();
     private final ZstdDecompressCtx decompressor = new ZstdDecompressCtx();
 
-    Zstd(byte[] dictionary) {
+    public Zstd(byte[] dictionary) {
         compressor
                 .setLevel(LEVEL)
                 .setMagicless(true)
@@ -26,7 +26,7 @@ final class Zstd {
     }
 
     /** Both buffers are on the heap, or both direct, and {@code out} has room. Nothing is copied. */
-    void encode(ByteBuf in, ByteBuf out) {
+    public void encode(ByteBuf in, ByteBuf out) {
         int size = in.hasArray()
                 ? compressor.compressByteArray(
                         out.array(),

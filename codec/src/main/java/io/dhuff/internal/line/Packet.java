@@ -15,12 +15,16 @@ public final class Packet {
 
     private final int kind;
     private final int arity;
-    private final byte[] content;
+    private final byte[] array;
+    private final int start;
+    private final int length;
 
-    Packet(int kind, int arity, byte[] content) {
+    Packet(int kind, int arity, byte[] array, int start, int length) {
         this.kind = kind;
         this.arity = arity;
-        this.content = content;
+        this.array = array;
+        this.start = start;
+        this.length = length;
     }
 
     public int kind() {
@@ -31,8 +35,16 @@ public final class Packet {
         return arity;
     }
 
-    /** The whole array is the content, and is the caller's to keep. */
-    public byte[] content() {
-        return content;
+    /** Holds the content, until the stream next takes in digits. Bytes always fill an array of their own. */
+    public byte[] array() {
+        return array;
+    }
+
+    public int start() {
+        return start;
+    }
+
+    public int length() {
+        return length;
     }
 }

@@ -15,7 +15,8 @@ public final class ReceiveStream {
     /** As many as a status can list. */
     static final int MAX_RANGES = 127;
 
-    private static final int FIRST_CAPACITY = 1 << 16;
+    /** A packet up to this size waits in the window. A larger one is taken out as it comes, to let the rest in. */
+    private static final int MAX_WAITING_DIGITS = WINDOW_DIGITS / 4;
 
     private final DigitBuffer digits = new DigitBuffer();
 
@@ -85,20 +86,37 @@ public final class ReceiveStream {
             return null;
         }
         int count = (int) Math.min(contentDigits - filled, contiguous - digits.start());
+        int index = digits.indexOf(digits.start());
+        if (contentDigits <= MAX_WAITING_DIGITS) {
+            if (count < contentDigits) {
+                return null;
+            }
+            consume(count);
+            return finish(digits.array(), index);
+        }
         if (filled + count > content.length) {
             content = Arrays.copyOf(content, (int) Math.min(contentDigits, 2L * (filled + count)));
         }
-        System.arraycopy(digits.array(), digits.indexOf(digits.start()), content, filled, count);
-        consume(count);
-        filled += count;
+        if (count > 0) {
+            System.arraycopy(digits.array(), index, content, filled, count);
+            consume(count);
+            filled += count;
+        }
         if (filled < contentDigits) {
             return null;
         }
-        Packet packet = holdsBytes
-                ? new Packet(kind, Packet.BYTES, PacketFormat.of(arity).radix().readBytes(content, 0, length))
-                : new Packet(kind, arity, content);
-        arity = 0;
+        Packet packet = finish(content, 0);
         content = new byte[0];
+        filled = 0;
+        return packet;
+    }
+
+    private Packet finish(byte[] array, int start) {
+        Packet packet = holdsBytes
+                ? new Packet(
+                        kind, Packet.BYTES, PacketFormat.of(arity).radix().readBytes(array, start, length), 0, length)
+                : new Packet(kind, arity, array, start, length);
+        arity = 0;
         return packet;
     }
 
@@ -138,8 +156,7 @@ public final class ReceiveStream {
         arity = packetArity;
         length = (int) declared;
         contentDigits = holdsBytes ? (int) format.radix().digitsForBytes(length) : length;
-        content = new byte[Math.min(contentDigits, FIRST_CAPACITY)];
-        filled = 0;
+
         consume(cells * format.cellDigits());
         return true;
     }

@@ -44,7 +44,7 @@ record Segment(long offset, int count) {
         }
         at = line.writeNumber((streamArity - 1) << COUNT_BITS | count, content, at, fieldDigits);
         byte[] packed = stream.pack(offset, count);
-        return line.writeBytes(packed, 0, packed.length, content, at);
+        return line.writeBytes(packed, packed.length, content, at);
     }
 
     /** Gives a block's digits to the stream. Returns whether it took them. */

@@ -24,7 +24,7 @@ public final class SendStream {
         long before = end();
         Radix radix = Radix.of(arity);
         int at = addHeader(kind, true, count, arity, radix.digitsForBytes(count));
-        radix.writeBytes(bytes, 0, count, buffer.array(), at);
+        radix.writeBytes(bytes, count, buffer.array(), at);
         return (int) (end() - before);
     }
 

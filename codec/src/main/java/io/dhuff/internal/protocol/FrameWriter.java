@@ -24,7 +24,7 @@ public final class FrameWriter {
     /** From here on, lanes cost under 1% in size. */
     private static final int MIN_LANES_BYTES = 2048;
 
-    private static final int MIN_PROBED_BYTES = 16 << 10;
+    static final int MIN_PROBED_BYTES = 16 << 10;
     private static final int PROBES = 8;
 
     /** Enough to hold the longest phrase, wherever it starts. */
@@ -70,7 +70,7 @@ public final class FrameWriter {
     }
 
     /** Spares coding the whole of a frame that is compressed or encrypted already. */
-    private static boolean mayShrink(Workspace workspace, Code code, byte[] bytes, int length, byte[] scratch) {
+    static boolean mayShrink(Workspace workspace, Code code, byte[] bytes, int length, byte[] scratch) {
         for (int probe = 0; probe < PROBES; probe++) {
             int from = length / PROBES * probe;
             if (code.packedBytes(code.encode(workspace, bytes, from, from + PROBE_BYTES, scratch, 0)) <= PROBE_BYTES) {

@@ -31,10 +31,13 @@ public final class LevelsFrames {
             SendStream out,
             Tally tally) {
         int kind = last ? LAST_DATA : MORE_DATA;
-        int count = code.encodeDigits(workspace, bytes, length);
-        if (SendStream.codingPays(code.arity(), count, length)) {
-            tally.digits += count;
-            return worth(code.arity(), out.addDigits(kind, code.arity(), workspace.coded(count), count));
+        if (length < FrameWriter.MIN_PROBED_BYTES
+                || FrameWriter.mayShrink(workspace, code, bytes, length, workspace.coded(length))) {
+            int count = code.encodeDigits(workspace, bytes, length);
+            if (SendStream.codingPays(code.arity(), count, length)) {
+                tally.digits += count;
+                return worth(code.arity(), out.addDigits(kind, code.arity(), workspace.coded(count), count));
+            }
         }
         tally.plainFrames++;
         return worth(lineArity, out.addBytes(kind, lineArity, bytes, length));
@@ -82,7 +85,7 @@ public final class LevelsFrames {
 
     /** Gives the sink a packet that {@link #check} has passed. */
     public static void read(Packet packet, FrameSink sink, Tally tally) {
-        byte[] content = packet.content();
+        byte[] content = packet.array();
         if (packet.kind() == CONTROL) {
             sink.control(content, 0, content.length);
         } else if (packet.kind() == TAG) {
@@ -94,8 +97,8 @@ public final class LevelsFrames {
             Workspace workspace = Workspace.get();
             int maxBytes = sink.maxFrameBytes();
             byte[] plain = workspace.plain(maxBytes);
-            int length = sink.code().decodeDigits(workspace, content, 0, content.length, plain, maxBytes);
-            tally.digits += content.length;
+            int length = sink.code().decodeDigits(workspace, content, packet.start(), packet.length(), plain, maxBytes);
+            tally.digits += packet.length();
             sink.data(plain, length, packet.kind() == LAST_DATA);
         }
     }

@@ -169,7 +169,7 @@ public final class LevelsWire implements Wire {
     @Override
     public synchronized @Nullable ByteBuf takeOutput(long nowNanos) {
         expectsMore |= line.isFull();
-        if (!line.transmit(nowNanos, expectsMore, this::setOutput)) {
+        if (!line.transmit(nowNanos, expectsMore && !line.isFull(), this::setOutput)) {
             expectsMore = false;
         }
         ByteBuf taken = output;

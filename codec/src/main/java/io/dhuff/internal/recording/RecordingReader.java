@@ -14,6 +14,7 @@ import io.dhuff.internal.protocol.LevelsFrames;
 import io.dhuff.internal.protocol.Tally;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -154,7 +155,12 @@ public final class RecordingReader {
         void read(Label label, ReceiveStream packets) {
             switch (label.section()) {
                 case CODEBOOK ->
-                    forEach(packets, (kind, packetArity, length) -> {}, piece -> codebook.add(label, piece.content()));
+                    forEach(
+                            packets,
+                            (kind, packetArity, length) -> {},
+                            piece -> codebook.add(
+                                    label,
+                                    Arrays.copyOfRange(piece.array(), piece.start(), piece.start() + piece.length())));
                 case MESSAGES -> readMessages(label, packets);
                 case END -> {
                     ended = true;

@@ -35,7 +35,7 @@ final class LinePair {
         void sendBytes(int kind, int count) {
             byte[] bytes = new byte[count];
             random.nextBytes(bytes);
-            expected.add(new Packet(kind, Packet.BYTES, bytes));
+            expected.add(new Packet(kind, Packet.BYTES, bytes, 0, count));
             line.outgoing().addBytes(kind, line.sendArity(), bytes, count);
             line.flush();
         }
@@ -45,7 +45,7 @@ final class LinePair {
             for (int i = 0; i < count; i++) {
                 digits[i] = (byte) random.nextInt(arity);
             }
-            expected.add(new Packet(kind, arity, digits));
+            expected.add(new Packet(kind, arity, digits, 0, count));
             line.outgoing().addDigits(kind, arity, digits, count);
             line.flush();
         }
@@ -89,7 +89,9 @@ final class LinePair {
                 Packet sent = expected.remove();
                 assertEquals(sent.kind(), packet.kind());
                 assertEquals(sent.arity(), packet.arity());
-                assertArrayEquals(sent.content(), packet.content());
+                assertArrayEquals(
+                        sent.array(),
+                        Arrays.copyOfRange(packet.array(), packet.start(), packet.start() + packet.length()));
             }
         }
 

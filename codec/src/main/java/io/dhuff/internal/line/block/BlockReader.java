@@ -34,6 +34,7 @@ public final class BlockReader {
     private final Corrector corrector = new Corrector();
     private final LineMeter meter = new LineMeter();
     private final float[] known = new float[BlockHeader.SAMPLES + MEASURED_STATUS_SAMPLES];
+    private final float[] scratch = new float[2048];
     private final ByteBuffer splitSample;
 
     private float[] samples = {};
@@ -122,7 +123,7 @@ public final class BlockReader {
                 }
                 pending = header;
                 start = preamble.position();
-                searchedSamples = BlockHeader.SAMPLES;
+                searchedSamples = Preamble.SYNC_SAMPLES;
             }
             if (end - start < header.blockSamples()) {
                 return;
@@ -139,7 +140,7 @@ public final class BlockReader {
         Fit headerFit = Fit.of(known, samples, start, BlockHeader.SAMPLES);
         Fit line = meter.lineFor(headerFit);
         byte[] digits = body.digits(bodySamples);
-        Levels.slice(header, line, samples, bodyStart, digits);
+        Levels.slice(header, line, samples, bodyStart, scratch, digits);
         boolean status = header.type() == BlockHeader.Type.STATUS;
         if (!status) {
             meter.addToHistogram(header.arity(), line, samples, bodyStart, Math.min(HISTOGRAM_SAMPLES, bodySamples));
@@ -148,7 +149,7 @@ public final class BlockReader {
         if (correctedDigits == BodyCoder.FAILED) {
             meter.add(headerFit, false);
             // The cause may be lost samples, so the next block may start anywhere in this one.
-            start = bodyStart;
+            start += Preamble.SYNC_SAMPLES;
             listener.damaged(header);
             return;
         }

@@ -1,9 +1,6 @@
 package io.dhuff.internal.line.block;
 
 import io.dhuff.internal.line.rs.ReedSolomon;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.stream.IntStream;
 
 /**
@@ -15,7 +12,6 @@ public final class Grouping {
     static final int SLACK_DIGITS = 8;
 
     private static final int SYMBOL_VALUES = 1 << ReedSolomon.SYMBOL_BITS;
-    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
     private static final Grouping[] ALL =
             IntStream.rangeClosed(2, Radix.MAX_ARITY).mapToObj(Grouping::new).toArray(Grouping[]::new);
 
@@ -54,20 +50,15 @@ public final class Grouping {
         if (arity == 2) {
             for (int i = 0, at = start; i < count; i++, at += width) {
                 // The product lines up the low bit of each of eight bytes in its top byte.
-                int high = (int) (((long) WORDS.get(digits, at) * 0x0102040810204080L) >>> 56);
+                int high = (int) ((DigitWords.get(digits, at) * 0x0102040810204080L) >>> 56);
                 symbols[symbolsStart + i] = (char) (high << 2 | digits[at + 8] << 1 | digits[at + 9]);
             }
             return;
         }
         int shift = Long.SIZE - 8 * width;
-        long square = (long) arity * arity;
-        long fourth = square * square;
         for (int i = 0, at = start; i < count; i++, at += width) {
-            // Horner's rule on a whole word: digits join in pairs, then in fours, then all together.
-            long word = (long) WORDS.get(digits, at) >>> shift;
-            word = (word >>> 8 & 0x00FF00FF00FF00FFL) * arity + (word & 0x00FF00FF00FF00FFL);
-            word = (word >>> 16 & 0x0000FFFF0000FFFFL) * square + (word & 0x0000FFFF0000FFFFL);
-            symbols[symbolsStart + i] = (char) (((word >>> 32) * fourth + word) & (SYMBOL_VALUES - 1));
+            symbols[symbolsStart + i] =
+                    (char) (DigitWords.value(DigitWords.get(digits, at) >>> shift, arity) & (SYMBOL_VALUES - 1));
         }
     }
 }

@@ -9,7 +9,6 @@ final class Levels {
     /** Adding 1.5 * 2^23 to a small float rounds it to an integer, which then stands in the low bits. */
     private static final float ROUNDER = 12_582_912f;
 
-    private static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
     private static final AtomicReferenceArray<float[]> AMPLITUDES = new AtomicReferenceArray<>(Radix.MAX_ARITY + 1);
 
     private Levels() {}
@@ -37,19 +36,33 @@ final class Levels {
         }
     }
 
-    /** Takes the nearest level for each sample of a block's body. NaN and the infinities give some valid digit. */
-    static void slice(BlockHeader header, Fit line, float[] samples, int start, byte[] digits) {
+    /** Takes the nearest level for each sample of a block's body. NaN counts as the lowest. */
+    static void slice(BlockHeader header, Fit line, float[] samples, int start, float[] scratch, byte[] digits) {
         int arity = header.arity();
         int count = header.bodySamples();
-        byte[] key = Scrambler.key(arity);
-        int keyStart = Scrambler.bodyStart(header.serial());
-        int top = arity - 1;
+        float top = arity - 1;
         float scale = (float) (top / (2 * line.gain()));
         float bias = (float) (top / 2.0 - line.offset() * scale);
-        for (int i = 0; i < count; i++) {
-            int level = Float.floatToRawIntBits(samples[start + i] * scale + bias + ROUNDER) - ROUNDER_BITS;
-            int digit = Math.min(top, level & ~(level >> 31)) - (key[keyStart + i] & 0xFF);
-            digits[i] = (byte) (digit + (digit >> 31 & arity));
+        // Three simple passes beat one: the JIT turns the first into vector code, if it works in place from index 0.
+        for (int done = 0; done < count; done += scratch.length) {
+            int size = Math.min(scratch.length, count - done);
+            System.arraycopy(samples, start + done, scratch, 0, size);
+            for (int i = 0; i < size; i++) {
+                scratch[i] = Math.max(0, Math.min(top, scratch[i] * scale + bias)) + ROUNDER;
+            }
+            for (int i = 0; i < size; i++) {
+                digits[done + i] = (byte) Float.floatToIntBits(scratch[i]);
+            }
+        }
+        // The last word must hold valid digits too.
+        DigitWords.put(digits, count, 0);
+        byte[] key = Scrambler.key(arity);
+        int keyStart = Scrambler.bodyStart(header.serial());
+        for (int i = 0; i < count; i += DigitWords.DIGITS) {
+            DigitWords.put(
+                    digits,
+                    i,
+                    DigitWords.subtract(DigitWords.get(digits, i), DigitWords.get(key, keyStart + i), arity));
         }
     }
 }

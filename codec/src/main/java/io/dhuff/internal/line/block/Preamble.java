@@ -10,7 +10,7 @@ final class Preamble {
     /** Sixteen ones and sixteen zeros, with 18 edges, and no side lobe of its autocorrelation above 5. */
     private static final int SYNC = 0x86B246AF;
 
-    private static final int SYNC_SAMPLES = 32;
+    static final int SYNC_SAMPLES = 32;
     private static final int EDGES = (SYNC ^ SYNC >>> 1) & 0x7FFFFFFF;
     private static final int MAX_WRONG_EDGES = 3;
     private static final int MAX_WRONG_SYNC_BITS = 5;

@@ -3,6 +3,7 @@ package io.dhuff.internal.line.block;
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Numbers, bytes and foreign digits as digits of one arity, one digit a byte, most significant first. Bytes are cut
@@ -13,16 +14,14 @@ public final class Radix {
 
     private static final int MAX_GROUP_BITS = 56;
 
-    /** Below this, multiplying by {@link #reciprocal} divides exactly by any arity. */
-    private static final long SMALL_VALUES = 1 << 24;
-
     private static final Radix[] ALL =
             IntStream.rangeClosed(2, MAX_ARITY).mapToObj(Radix::new).toArray(Radix[]::new);
 
     private final int arity;
-    private final long reciprocal;
-    private final int smallDigits;
-    private final long smallPower;
+    private final long wordValues;
+
+    /** Made when first needed. A race makes two, which does no harm. */
+    private @Nullable NumberWriter numberWriter;
 
     /** By bit count, the fewest digits that hold any such number. */
     private final byte[] digitsForBits = new byte[MAX_GROUP_BITS + 1];
@@ -39,16 +38,9 @@ public final class Radix {
 
     private Radix(int arity) {
         this.arity = arity;
-        reciprocal = ((1L << 32) + arity - 1) / arity;
-        int digits = 0;
-        while (power(digits + 1) <= SMALL_VALUES) {
-            digits++;
-        }
-        smallDigits = digits;
-        smallPower = power(digits);
-
+        wordValues = power(DigitWords.DIGITS);
         int bestBits = 1;
-        digits = 0;
+        int digits = 0;
         for (int bits = 1; bits <= MAX_GROUP_BITS; bits++) {
             while (power(digits) < 1L << bits) {
                 digits++;
@@ -107,27 +99,33 @@ public final class Radix {
         return (double) groupBits / groupDigits;
     }
 
-    /** Writes a number that fits in {@code count} digits, and returns the index after them. */
+    /** Writes a number below 2^56 that fits in {@code count} digits, and returns the index after them. */
     public int writeNumber(long value, byte[] digits, int start, int count) {
-        int at = start + count;
-        long rest = value;
-        while (at > start) {
-            long high = rest < smallPower ? 0 : rest / smallPower;
-            long small = rest - high * smallPower;
-            rest = high;
-            for (int stop = Math.max(start, at - smallDigits); at > stop; ) {
-                long quotient = (small * reciprocal) >>> 32;
-                digits[--at] = (byte) (small - quotient * arity);
-                small = quotient;
-            }
-        }
+        numberWriter().write(value, digits, start, count);
         return start + count;
+    }
+
+    private NumberWriter numberWriter() {
+        NumberWriter writer = numberWriter;
+        if (writer == null) {
+            writer = new NumberWriter(arity);
+            numberWriter = writer;
+        }
+        return writer;
     }
 
     public long readNumber(byte[] digits, int start, int count) {
         long value = 0;
-        for (int i = 0; i < count; i++) {
-            value = value * arity + (digits[start + i] & 0xFF);
+        int head = count % DigitWords.DIGITS;
+        if (head > 0 && start + DigitWords.DIGITS <= digits.length) {
+            value = DigitWords.value(DigitWords.get(digits, start) >>> (Long.SIZE - 8 * head), arity);
+        } else {
+            for (int i = 0; i < head; i++) {
+                value = value * arity + (digits[start + i] & 0xFF);
+            }
+        }
+        for (int i = head; i < count; i += DigitWords.DIGITS) {
+            value = value * wordValues + DigitWords.value(DigitWords.get(digits, start + i), arity);
         }
         return value;
     }
@@ -135,7 +133,7 @@ public final class Radix {
     /** Reads a field of {@code bits} bits from its {@link #digitsForBits} digits, and refuses a value over that. */
     public long readField(byte[] digits, int start, int bits) {
         int count = digitsForBits[bits];
-        // All but the last digit are below 2^56 together, so only the whole can reach the sign bit, and no further.
+        // All but the last digit are below 2^56 together, so the whole fits in 64 bits.
         long value = readNumber(digits, start, count);
         if (value >>> bits != 0) {
             throw new DhuffException(
@@ -146,15 +144,23 @@ public final class Radix {
         return value;
     }
 
-    /** Writes bytes as {@link #digitsForBytes} digits, and returns the index after them. */
-    public int writeBytes(byte[] bytes, int bytesStart, int byteCount, byte[] digits, int start) {
-        BitReader in = new BitReader(bytes, bytesStart);
-        int at = start;
-        for (long left = 8L * byteCount; left > 0; left -= groupBits) {
-            int bits = (int) Math.min(left, groupBits);
-            at = writeNumber(in.read(bits), digits, at, digitsForBits[bits]);
+    /** Writes {@code bytes[0..byteCount)} as {@link #digitsForBytes} digits, and returns the index after them. */
+    public int writeBytes(byte[] bytes, int byteCount, byte[] digits, int start) {
+        NumberWriter writer = numberWriter();
+        int groups = 8 * byteCount / groupBits;
+        int restBits = 8 * byteCount % groupBits;
+        int restStart = start + groups * groupDigits;
+        writer.write(bitsAt(bytes, groups * groupBits, restBits), digits, restStart, digitsForBits[restBits]);
+        // Backward, so that each group repairs what the one after it spoiled.
+        for (int group = groups - 1; group >= 0; group--) {
+            long value = bitsAt(bytes, group * groupBits, groupBits);
+            if (group * groupDigits >= DigitWords.DIGITS) {
+                writer.writeOverPrevious(value, digits, start + group * groupDigits, groupDigits);
+            } else {
+                writer.write(value, digits, start + group * groupDigits, groupDigits);
+            }
         }
-        return at;
+        return restStart + digitsForBits[restBits];
     }
 
     /** The reverse of {@link #writeBytes}. */
@@ -191,12 +197,13 @@ public final class Radix {
 
     /** The reverse of {@link #pack}. */
     public byte[] unpack(byte[] bytes, int count) {
-        BitReader in = new BitReader(bytes, 0);
+
         byte[] digits = new byte[count];
         long groupValues = power(packDigits);
         for (int done = 0; done < count; done += packDigits) {
             int size = Math.min(packDigits, count - done);
-            long value = in.read(size == packDigits ? packBits : bitsForDigits(size));
+            long value =
+                    bitsAt(bytes, done / packDigits * packBits, size == packDigits ? packBits : bitsForDigits(size));
             if (value >= (size == packDigits ? groupValues : power(size))) {
                 throw new DhuffException(
                         ErrorCode.INVALID_DIGITS,
@@ -207,24 +214,17 @@ public final class Radix {
         return digits;
     }
 
-    private static final class BitReader {
-        private final byte[] bytes;
-        private int at;
-        private long held;
-        private int heldBits;
-
-        BitReader(byte[] bytes, int start) {
-            this.bytes = bytes;
-            at = start;
-        }
-
-        long read(int bits) {
-            for (; heldBits < bits; heldBits += 8) {
-                held = held << 8 | (bytes[at++] & 0xFF);
+    private static long bitsAt(byte[] bytes, int bitIndex, int bits) {
+        int index = bitIndex >>> 3;
+        long word = 0;
+        if (index + Long.BYTES <= bytes.length) {
+            word = DigitWords.get(bytes, index);
+        } else {
+            for (int i = index; i < bytes.length; i++) {
+                word |= (bytes[i] & 0xFFL) << (56 - 8 * (i - index));
             }
-            heldBits -= bits;
-            return held >>> heldBits & ((1L << bits) - 1);
         }
+        return word << (bitIndex & 7) >>> 1 >>> (63 - bits);
     }
 
     private static final class BitWriter {
@@ -239,7 +239,13 @@ public final class Radix {
 
         void write(long value, int bits) {
             held = held << bits | value;
-            for (heldBits += bits; heldBits >= 8; heldBits -= 8) {
+            heldBits += bits;
+            if (at + Long.BYTES <= bytes.length) {
+                DigitWords.put(bytes, at, held << -heldBits);
+                at += heldBits >>> 3;
+                heldBits &= 7;
+            }
+            for (; heldBits >= 8; heldBits -= 8) {
                 bytes[at++] = (byte) (held >>> (heldBits - 8));
             }
         }

@@ -17,6 +17,9 @@ public final class RateControl {
     /** Beyond this, headers fail too, and more parity buys nothing. */
     private static final double MAX_SIGMA = Gaussian.sigma(5);
 
+    /** Enough to fall back to the outer levels. More would only add parity, and make a longer target for slips. */
+    private static final double MAX_ASSUMED_SIGMA = Gaussian.sigma(12);
+
     /** No code here repairs this share of wrong digits. */
     private static final double HOPELESS_ERROR_RATE = 0.2;
 
@@ -28,7 +31,7 @@ public final class RateControl {
     private static final int RUN_OF_LOSSES = 6;
     private static final double COINCIDENCE = 1e-4;
 
-    /** After a run of losses the assumed noise rises by 2 dB, and each block delivered takes 0.04 dB back. */
+    /** After a run of losses the assumed noise rises by 2 dB, then 4 and so on. Each block delivered takes 0.04 dB back. */
     private static final double DISTRUST = 1.26;
 
     private static final double FORGIVENESS = 0.995;
@@ -116,7 +119,12 @@ public final class RateControl {
         } else if (++lossesInRow >= RUN_OF_LOSSES && chanceOfRun(samples) < COINCIDENCE) {
             // Noise under a quarter of the way to a threshold explains no loss, so the rise starts from there.
             double harmless = 0.25 / (plan.arity() - 1);
-            leastSigma = Math.min(MAX_SIGMA, Math.max(conditions.sigma(), harmless) * Math.pow(DISTRUST, ++runsInRow));
+            leastSigma = Math.min(
+                    MAX_ASSUMED_SIGMA, Math.max(conditions.sigma(), harmless) * Math.pow(DISTRUST, ++runsInRow));
+            if (runsInRow > 1) {
+                // It was no passing outage. The cause may as well be slips, so the blocks shrink too.
+                exposedSamples = Math.max(samples, exposedSamples / 2);
+            }
             lossesInRow = 0;
             generation++;
         }
@@ -124,7 +132,7 @@ public final class RateControl {
 
     /** The chance that scattered losses make a run as long as the present one. */
     private double chanceOfRun(int samples) {
-        return Math.pow(Math.min(0.7, -Math.expm1(-conditions.lossesPerSample() * samples)), lossesInRow);
+        return Math.pow(Math.min(0.6, -Math.expm1(-conditions.lossesPerSample() * samples)), lossesInRow);
     }
 
     /** Acts on what has been learned. */

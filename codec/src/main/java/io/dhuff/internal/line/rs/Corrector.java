@@ -12,6 +12,17 @@ public final class Corrector {
     /** What {@link #correct} returns when it finds more errors than the code can repair. */
     public static final int FAILED = -1;
 
+    /** By p and then i, the logarithm of the generator's root alpha^(i + 1) to the power p. */
+    private static final char[][] ROOT_POWER_LOGS = new char[2 * MAX_STRENGTH][2 * MAX_STRENGTH];
+
+    static {
+        for (int power = 0; power < 2 * MAX_STRENGTH; power++) {
+            for (int i = 0; i < 2 * MAX_STRENGTH; i++) {
+                ROOT_POWER_LOGS[power][i] = (char) (power * (i + 1) % Field.ORDER);
+            }
+        }
+    }
+
     private final long[] register = new long[ReedSolomon.REGISTER_WORDS];
     private final int[] syndromes = new int[2 * MAX_STRENGTH];
     private final int[] syndromeLogs = new int[2 * MAX_STRENGTH];
@@ -19,6 +30,7 @@ public final class Corrector {
     private final int[] evaluator = new int[MAX_STRENGTH];
     private final int[] places = new int[MAX_STRENGTH];
     private final char[] values = new char[ReedSolomon.MAX_SYMBOLS];
+    private final char[] termValues = new char[ReedSolomon.MAX_SYMBOLS];
     private int[] previousLogs = new int[MAX_STRENGTH + 1];
     private int[] spareLogs = new int[MAX_STRENGTH + 1];
 
@@ -55,9 +67,9 @@ public final class Corrector {
             int coefficient = ReedSolomon.symbolOf(register, count - 1 - power);
             if (coefficient != 0) {
                 int log = Field.log(coefficient);
+                char[] steps = ROOT_POWER_LOGS[power];
                 for (int i = 0; i < count; i++) {
-                    log = Field.wrap(log + power);
-                    syndromes[i] ^= Field.exp(log);
+                    syndromes[i] ^= Field.exp(log + steps[i]);
                 }
             }
         }
@@ -120,11 +132,9 @@ public final class Corrector {
         Arrays.fill(values, 0, length, (char) 1);
         for (int term = 1; term <= degree; term++) {
             if (locator[term] != 0) {
-                int log = Field.log(locator[term]);
-                int step = Field.ORDER - term;
+                Progression.of(term).copy(locator[term], termValues, length);
                 for (int power = 0; power < length; power++) {
-                    values[power] ^= (char) Field.exp(log);
-                    log = Field.wrap(log + step);
+                    values[power] ^= termValues[power];
                 }
             }
         }

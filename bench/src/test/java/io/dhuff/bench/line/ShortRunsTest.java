@@ -1,0 +1,25 @@
+package io.dhuff.bench.line;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+final class ShortRunsTest {
+    @Test
+    void mixedFaultsCostNoMessage() {
+        Soak.Totals totals = Soak.run(8000, 2000, 1);
+        assertEquals(8000, totals.messages);
+        assertTrue(totals.blocksResent > 0 && totals.blocksCorrected > 0 && totals.codeChanges > 2 * totals.links);
+    }
+
+    /** Nine tenths of what RS(544, k) and hard decisions allow, even over a transfer short enough for training to show. */
+    @ParameterizedTest
+    @CsvSource({"14, 1.16", "18, 1.58", "22, 1.97", "26, 2.47", "30, 2.96", "34, 3.48"})
+    void goodputIsNearItsLimit(double snrDb, double leastBitsPerSample) {
+        double bitsPerSample = Goodput.measure(snrDb, 8).bitsPerSampleBothWays();
+        assertTrue(bitsPerSample >= leastBitsPerSample, () -> "only " + bitsPerSample);
+    }
+}
