@@ -56,7 +56,7 @@ class CodebookTrainerTest {
             trainer.add(("sensor " + i * i % 37 + " reads " + i * 7919 % 1009 + " millibar").getBytes(ISO_8859_1));
         }
         assertEquals(
-                "737eca33fcdbabfb693f66f6968ca7ce6a69abf36fff18c6ae54e1f023794e3e",
+                "b8e55f3a6a175667ae10c9996fd81ee5114154ed8b48997d3bf3f001dd91a2cc",
                 trainer.train().hash());
         assertEquals(trainer.train(), trainer.train());
     }

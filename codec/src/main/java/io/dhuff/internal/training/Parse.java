@@ -19,7 +19,7 @@ final class Parse {
      * Added to the cost of each phrase used, since coding time follows their number. It joins digits into pairs and
      * triples, which gives a quarter fewer phrases a message for about 1% in size. More gains little.
      */
-    private static final int STEP_COST = 4 * Bits.ONE;
+    private static final int STEP_COST = Bits.ONE * 5 / 2;
 
     private final char[] symbolsInOrder;
     private final int[] usesBySymbol;
