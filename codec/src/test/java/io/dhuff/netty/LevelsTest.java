@@ -245,7 +245,7 @@ final class LevelsTest extends PairTestBase {
 
     @Test
     void aSlowLineFinishesAHandshakeThatTakesLongerThanItsTimeLimit() {
-        start(levelsClient().codebook(READINGS).shareCodebook(true), levelsServer(), line(20).symbolRate(300));
+        start(line(20).symbolRate(300));
         runUntil(client.handler.handshakeFuture()::isSuccess);
         assertTrue(nowNanos > 10e9);
         assertCarries(trades(0, 20));
