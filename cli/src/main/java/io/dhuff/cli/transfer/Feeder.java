@@ -22,7 +22,7 @@ final class Feeder {
 
     private final DhuffConnection connection;
     private final Consumer<byte[]> observer;
-    private List<byte[]> batch = new ArrayList<>();
+    private final List<byte[]> batch = new ArrayList<>();
     private long batchBytes;
     private long messages;
     private volatile boolean finished;
@@ -59,14 +59,21 @@ final class Feeder {
     }
 
     private void feedMessages(MessageReader reader) throws IOException {
-        for (byte[] message = next(reader); message != null; message = next(reader)) {
-            add(message);
+        while (addNext(reader)) {
             messages++;
             if (batchBytes >= BATCH_BYTES || batch.size() >= MAX_BATCH_MESSAGES || !reader.isReady()) {
                 flush();
             }
         }
         flush();
+    }
+
+    private boolean addNext(MessageReader reader) throws IOException {
+        byte[] message = next(reader);
+        if (message != null) {
+            add(message);
+        }
+        return message != null;
     }
 
     private byte @Nullable [] next(MessageReader reader) throws IOException {
@@ -109,25 +116,30 @@ final class Feeder {
         batchBytes += message.length;
     }
 
-    /** Sending from the event loop keeps it from flushing half a batch. Throws unchecked if the connection refuses. */
+    /**
+     * Sends the batch, and waits for room before more is read, so that two large messages are never held at once. Throws
+     * unchecked if the connection refuses.
+     */
     private void flush() {
         if (batch.isEmpty()) {
             return;
         }
-        List<byte[]> messages = batch;
-        batch = new ArrayList<>();
-        batchBytes = 0;
-        connection.ready().join();
         CompletableFuture<Void> last = CompletableFuture.supplyAsync(
-                        () -> {
-                            messages.subList(0, messages.size() - 1).forEach(connection::send);
-                            return connection.send(messages.get(messages.size() - 1));
-                        },
-                        connection.channel().eventLoop())
+                        this::sendBatch, connection.channel().eventLoop())
                 .join();
         // A refusal is immediate, and holds for all that follows, so the last of the batch shows it.
         if (last.isCompletedExceptionally()) {
             last.join();
         }
+        connection.ready().exceptionally(closing -> null).join();
+    }
+
+    /** Runs on the event loop, which therefore cannot flush half a batch. */
+    private CompletableFuture<Void> sendBatch() {
+        batch.subList(0, batch.size() - 1).forEach(connection::send);
+        CompletableFuture<Void> last = connection.send(batch.get(batch.size() - 1));
+        batch.clear();
+        batchBytes = 0;
+        return last;
     }
 }

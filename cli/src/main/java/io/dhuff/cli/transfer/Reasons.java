@@ -5,6 +5,7 @@ import io.dhuff.internal.protocol.Faults;
 import io.netty.handler.ssl.NotSslRecordException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.net.ConnectException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import javax.net.ssl.SSLException;
@@ -26,8 +27,12 @@ final class Reasons {
                             ? "the peer's certificate is not trusted (see --tls-ca)"
                             : text);
         }
+        if (cause instanceof ConnectException) {
+            // Netty appends the address, which the caller has already named.
+            text = text.replaceFirst(": \\S*/\\S+$", "");
+        }
         // The native transports begin with the system call: "recvAddress(..) failed with error(-104): ".
-        return text.replaceFirst("^[\\w:]+\\(\\.\\.\\) failed[^:]*: ", "");
+        return text.replaceFirst("[\\w:]+\\(\\.\\.\\) failed[^:]*: ", "");
     }
 
     /** Waits for a future, and gives its failure as one line after {@code prefix}. */

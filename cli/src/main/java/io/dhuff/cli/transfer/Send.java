@@ -17,6 +17,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -155,7 +157,10 @@ public final class Send {
                     } catch (IOException | Error e) {
                         fed.completeExceptionally(e);
                     } catch (RuntimeException e) {
-                        refused.completeExceptionally(e);
+                        boolean isRefusal = e instanceof CompletionException
+                                ? !(e.getCause() instanceof Error)
+                                : e instanceof RejectedExecutionException;
+                        (isRefusal ? refused : fed).completeExceptionally(e);
                     }
                 },
                 "dhuff-input");

@@ -29,12 +29,9 @@ final class Summary {
                 sent.wireBytes(),
                 connection.lineStats().isPresent() ? ", as samples" : share(sent));
         row("digits", "%d, in %d of %d frames", sent.digits(), sent.frames() - sent.plainFrames(), sent.frames());
-        row(
-                "rate",
-                "%s, %.0f messages/s, over %.2f s",
-                bytesPerSecond(sent.messageBytes() / seconds),
-                messages / seconds,
-                seconds);
+        String messageRate =
+                messages < seconds ? "" : String.format(Locale.ROOT, ", %.0f messages/s", messages / seconds);
+        row("rate", "%s%s, over %.2f s", bytesPerSecond(sent.messageBytes() / seconds), messageRate, seconds);
         connection.lineStats().ifPresent(line -> printLine(line, sent));
         Counters received = connection.received();
         if (received.messages() > 0) {

@@ -183,6 +183,26 @@ final class ServeAndSendTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"--carrier=bytes,--snr=20", "--carrier=levels,--carrier=bytes"})
+    void differentCarriersAreSuggestedAsTheCause(String serveOption, String sendOption) {
+        try (Background server = serve(out, serveOption)) {
+            assertFailure(dhuffWithInput(LINES, "send", sendOption, server.address(), "-"), "carrier");
+        }
+    }
+
+    @Test
+    void portInUseAndPortNotInUseAreNamedPlainly() {
+        String address;
+        try (Background server = serve(out)) {
+            address = server.address();
+            assertFailure(dhuff("serve", "--port", "" + server.port()), address + ": Address already in use");
+        }
+        assertEquals(
+                "dhuff: cannot connect to " + address + ": Connection refused",
+                dhuff("send", address, "-").err().strip());
+    }
+
     @Test
     void nothingIsConfirmedAfterAFailedWrite() {
         OutputStream full = new OutputStream() {

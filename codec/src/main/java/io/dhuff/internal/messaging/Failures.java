@@ -36,6 +36,16 @@ public final class Failures {
         return failure instanceof IOException && !explains ? 1 : 3;
     }
 
+    /** A peer that makes no sense of our first bytes may reset the connection before its reason can be read. */
+    static Throwable duringHandshake(Throwable failure) {
+        return weight(failure) > 1
+                ? failure
+                : new DhuffException(
+                        ErrorCode.TRUNCATED,
+                        "the connection was lost during the handshake; check that the peer is a dhuff peer, with the same carrier, sample format and use of TLS",
+                        failure);
+    }
+
     public static Throwable unwrap(Throwable failure) {
         Throwable cause = failure.getCause();
         return failure instanceof CompletionException && cause != null ? cause : failure;

@@ -56,6 +56,7 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
     /** Of the one-way messages written so far; null if some were written since it was last asked for. */
     private @Nullable CompletableFuture<Void> confirmation = CompletableFuture.completedFuture(null);
 
+    private boolean connected;
     private boolean opened;
     private boolean ended;
     private boolean inBatch;
@@ -304,6 +305,11 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
     }
 
     @Override
+    public final void channelActive(ChannelHandlerContext ctx) {
+        connected = true;
+    }
+
+    @Override
     public final void userEventTriggered(ChannelHandlerContext ctx, Object event) {
         if (event instanceof DhuffHandshakeEvent handshake) {
             Throwable cause = handshake.cause();
@@ -362,7 +368,7 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
     public final void channelUnregistered(ChannelHandlerContext ctx) {
         endBatch();
         ended = true;
-        Throwable cause = lost();
+        Throwable cause = connected && !opened ? Failures.duringHandshake(lost()) : lost();
         ended(cause);
         queue.refuse(Failures.describe(cause), failure);
         tell(opened ? () -> listener.onClose(this, failure) : () -> listener.onOpenFailed(peer, cause));
