@@ -14,10 +14,12 @@ import io.netty.channel.ChannelPromise;
 import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.util.concurrent.Promise;
 import io.netty.util.concurrent.PromiseNotifier;
+import java.io.IOException;
 import java.nio.channels.ClosedChannelException;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.Executor;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -225,10 +227,26 @@ final class Connection {
         });
     }
 
-    void noteTransportFailure(Throwable failure) {
+    /** Returns the failure as the application should hear of it. */
+    Throwable noteTransportFailure(Throwable failure) {
+        // On levels both sides speak at once, so a peer that gives up leaves input unread, and its close is a reset.
+        boolean reset = wire.isSelfDriven()
+                && state == State.RUNNING
+                && !handshake.isDone()
+                && failure instanceof IOException
+                && !(failure instanceof SSLException);
+        Throwable explained =
+                reset ? new DhuffException(ErrorCode.TRUNCATED, closedDuringHandshake(), failure) : failure;
         if (cause == null) {
-            cause = failure;
+            cause = explained;
         }
+        return explained;
+    }
+
+    private String closedDuringHandshake() {
+        return "the peer closed the connection during the handshake, after %d bytes; check that it is a dhuff peer,"
+                        .formatted(received.wireBytes)
+                + " with the same carrier, sample format and use of TLS";
     }
 
     /** The stream has a hole, so the channel must close. What has already arrived is still delivered then. */
@@ -246,11 +264,7 @@ final class Connection {
         }
         if (!handshake.isDone()) {
             // A probe that connects and leaves is not worth an exception in the pipeline.
-            noteTransportFailure(new DhuffException(
-                    ErrorCode.TRUNCATED,
-                    "the peer closed the connection during the handshake, after %d bytes; check that it is a dhuff peer,"
-                                    .formatted(received.wireBytes)
-                            + " with the same carrier, sample format and use of TLS"));
+            noteTransportFailure(new DhuffException(ErrorCode.TRUNCATED, closedDuringHandshake()));
         }
         try {
             session.endOfInput();

@@ -192,8 +192,7 @@ public final class DhuffHandler extends ChannelDuplexHandler {
 
     @Override
     public void exceptionCaught(ChannelHandlerContext ctx, Throwable cause) {
-        connection().noteTransportFailure(cause);
-        ctx.fireExceptionCaught(cause);
+        ctx.fireExceptionCaught(connection().noteTransportFailure(cause));
     }
 
     @Override

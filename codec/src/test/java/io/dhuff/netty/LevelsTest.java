@@ -12,6 +12,7 @@ import io.dhuff.LineStats;
 import io.dhuff.SampleFormat;
 import io.dhuff.channel.SimulatedChannel;
 import io.netty.channel.ChannelFuture;
+import java.net.SocketException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -326,6 +327,15 @@ final class LevelsTest extends PairTestBase {
         DhuffException onBytes = (clientOnLevels ? server : client).assertFailed(ErrorCode.WRONG_MAGIC);
         assertTrue(onLevels.getMessage().contains("bytes carrier"));
         assertTrue(onBytes.getMessage().contains("levels carrier"));
+    }
+
+    @Test
+    void aResetDuringTheHandshakeGetsASuggestion() {
+        open(levelsClient(), levelsServer());
+        client.channel.pipeline().fireExceptionCaught(new SocketException("Connection reset"));
+        client.hangUp();
+        assertTrue(client.assertFailed(ErrorCode.TRUNCATED).getMessage().contains("same carrier, sample format"));
+        assertEquals(client.errors.get(0), client.handler.handshakeFuture().cause());
     }
 
     @Test
