@@ -15,39 +15,52 @@ public final class ReedSolomon {
 
     // The remainder register holds six symbols a word, the highest power in the lowest bits. Taking in six symbols at
     // once shifts it by a whole word, and adds a linear function of the 60 bits that fall out. That function is a sum
-    // of 12 table rows, one for each 5 bits: small enough to stay in the first-level cache.
+    // of 8 table rows, one for each byte. The tables take 64 KiB for each 24 parity symbols, and are made on first use.
     private static final int WORD_SYMBOLS = 6;
-    private static final int SLICE_BITS = 5;
+    private static final int SLICE_BITS = 8;
     private static final int SLICE_ROWS = 1 << SLICE_BITS;
-    private static final int WORD_ROWS = WORD_SYMBOLS * SYMBOL_BITS / SLICE_BITS * SLICE_ROWS;
+    private static final int SLICES = (WORD_SYMBOLS * SYMBOL_BITS + SLICE_BITS - 1) / SLICE_BITS;
+
+    /** Rows are cut into bands of four words, which share the work of finding a row. */
+    private static final int BAND_WORDS = 4;
+
+    private static final int BAND_SYMBOLS = BAND_WORDS * WORD_SYMBOLS;
 
     /** The length of the scratch register that the methods here need. */
-    public static final int REGISTER_WORDS = 2 * MAX_STRENGTH / WORD_SYMBOLS + 2;
+    public static final int REGISTER_WORDS = (2 * MAX_STRENGTH / BAND_SYMBOLS + 1) * BAND_WORDS + 1;
 
     private static final AtomicReferenceArray<ReedSolomon> CODES = new AtomicReferenceArray<>(MAX_STRENGTH + 1);
 
     private final int paritySymbols;
 
-    /** By word of the register, then by slice and value. */
+    /** By band, then by slice, value and word. */
     private final long[][] rows;
 
     private ReedSolomon(int strength) {
         paritySymbols = 2 * strength;
-        rows = new long[(paritySymbols + WORD_SYMBOLS - 1) / WORD_SYMBOLS][WORD_ROWS];
+        rows = new long[(paritySymbols + BAND_SYMBOLS - 1) / BAND_SYMBOLS][SLICES * SLICE_ROWS * BAND_WORDS];
         int[] generator = generator(paritySymbols);
         // x^(2t + k) mod the generator, for k = 0 to 5, with a zero after it to shift in.
         int[] power = Arrays.copyOfRange(generator, 1, paritySymbols + 2);
         for (int place = WORD_SYMBOLS - 1; place >= 0; place--) {
-            for (int row = 0; row < 2 * SLICE_ROWS; row++) {
-                int symbol = row < SLICE_ROWS ? row : (row - SLICE_ROWS) << SLICE_BITS;
-                for (int i = 0; i < paritySymbols; i++) {
-                    long product = Field.multiply(symbol, power[i]);
-                    rows[i / WORD_SYMBOLS][2 * SLICE_ROWS * place + row] |= product << (i % WORD_SYMBOLS * SYMBOL_BITS);
-                }
+            for (int bit = 0; bit < SYMBOL_BITS; bit++) {
+                addToRows(place * SYMBOL_BITS + bit, 1 << bit, power);
             }
             int top = power[0];
             for (int i = 0; i < paritySymbols; i++) {
                 power[i] = power[i + 1] ^ Field.multiply(top, generator[i + 1]);
+            }
+        }
+    }
+
+    /** Adds what one bit falling out of the register leaves behind, to each row whose value has that bit. */
+    private void addToRows(int wordBit, int symbol, int[] power) {
+        for (int i = 0; i < paritySymbols; i++) {
+            long product = (long) Field.multiply(symbol, power[i]) << (i % WORD_SYMBOLS * SYMBOL_BITS);
+            int mask = 1 << (wordBit % SLICE_BITS);
+            for (int value = mask; value < SLICE_ROWS; value = (value + 1) | mask) {
+                int row = wordBit / SLICE_BITS * SLICE_ROWS + value;
+                rows[i / BAND_SYMBOLS][row * BAND_WORDS + i % BAND_SYMBOLS / WORD_SYMBOLS] ^= product;
             }
         }
     }
@@ -92,7 +105,7 @@ public final class ReedSolomon {
         divide(symbols, start, stride, dataSymbols, register);
         long any = 0;
         int at = start + dataSymbols * stride;
-        for (int word = 0; word < rows.length; word++) {
+        for (int word = 0; word * WORD_SYMBOLS < paritySymbols; word++) {
             int count = Math.min(WORD_SYMBOLS, paritySymbols - word * WORD_SYMBOLS);
             long parity = 0;
             for (int i = 0; i < count; i++, at += stride) {
@@ -109,7 +122,7 @@ public final class ReedSolomon {
     }
 
     private void divide(char[] symbols, int start, int stride, int count, long[] register) {
-        Arrays.fill(register, 0, rows.length + 1, 0);
+        Arrays.fill(register, 0, rows.length * BAND_WORDS + 1, 0);
         // Zeros in front change nothing, so they fill up the first word.
         int at = start;
         long first = 0;
@@ -130,17 +143,30 @@ public final class ReedSolomon {
 
     private void step(long[] register, long input) {
         long out = register[0] ^ input;
-        int low = (int) out;
-        int high = (int) (out >>> 30);
-        for (int word = 0; word < rows.length; word++) {
-            long[] table = rows[word];
-            register[word] = register[word + 1]
-                    ^ (table[low & 31] ^ table[32 + (low >>> 5 & 31)])
-                    ^ (table[64 + (low >>> 10 & 31)] ^ table[96 + (low >>> 15 & 31)])
-                    ^ (table[128 + (low >>> 20 & 31)] ^ table[160 + (low >>> 25 & 31)])
-                    ^ (table[192 + (high & 31)] ^ table[224 + (high >>> 5 & 31)])
-                    ^ (table[256 + (high >>> 10 & 31)] ^ table[288 + (high >>> 15 & 31)])
-                    ^ (table[320 + (high >>> 20 & 31)] ^ table[352 + (high >>> 25 & 31)]);
+        int r0 = row(out, 0);
+        int r1 = row(out, 1);
+        int r2 = row(out, 2);
+        int r3 = row(out, 3);
+        int r4 = row(out, 4);
+        int r5 = row(out, 5);
+        int r6 = row(out, 6);
+        int r7 = row(out, 7);
+        // Written out, since the JIT does not unroll loops this short well.
+        for (int band = 0; band < rows.length; band++) {
+            long[] table = rows[band];
+            int word = band * BAND_WORDS;
+            register[word] = register[word + 1] ^ sum(table, 0, r0, r1, r2, r3) ^ sum(table, 0, r4, r5, r6, r7);
+            register[word + 1] = register[word + 2] ^ sum(table, 1, r0, r1, r2, r3) ^ sum(table, 1, r4, r5, r6, r7);
+            register[word + 2] = register[word + 3] ^ sum(table, 2, r0, r1, r2, r3) ^ sum(table, 2, r4, r5, r6, r7);
+            register[word + 3] = register[word + 4] ^ sum(table, 3, r0, r1, r2, r3) ^ sum(table, 3, r4, r5, r6, r7);
         }
+    }
+
+    private static int row(long word, int slice) {
+        return (slice * SLICE_ROWS + ((int) (word >>> (slice * SLICE_BITS)) & (SLICE_ROWS - 1))) * BAND_WORDS;
+    }
+
+    private static long sum(long[] table, int word, int a, int b, int c, int d) {
+        return (table[a + word] ^ table[b + word]) ^ (table[c + word] ^ table[d + word]);
     }
 }
