@@ -55,6 +55,7 @@ public final class Balancer {
     private final AtomicInteger answered = new AtomicInteger();
     private final AtomicInteger failedInFlight = new AtomicInteger();
     private final CompletableFuture<Void> halfWay = new CompletableFuture<>();
+    private final CompletableFuture<Void> stopping = new CompletableFuture<>();
     private final CompletableFuture<Void> finished = new CompletableFuture<>();
     private final AtomicInteger ended = new AtomicInteger();
 
@@ -71,8 +72,8 @@ public final class Balancer {
 
     private void run(String name, Duration grace) throws IOException, InterruptedException {
         Path config = Files.createTempFile("dhuff-haproxy", ".cfg");
-        try (DhuffServer first = server(0);
-                DhuffServer second = server(5_000_000)) {
+        try (DhuffServer first = server(0, true);
+                DhuffServer second = server(5_000_000, false)) {
             int port = freePort();
             Files.writeString(
                     config,
@@ -104,7 +105,11 @@ public final class Balancer {
             }
         }
         CompletableFuture.anyOf(halfWay, finished).join();
-        first.shutdown(grace).join();
+        CompletableFuture<Void> stopped = first.shutdown(grace);
+        if (!grace.isZero()) {
+            stopping.complete(null);
+        }
+        stopped.join();
         finished.join();
         clients.forEach(client -> client.ready().join());
         Load.check(second.connections().size() == CLIENTS, "every client should end on the second server");
@@ -118,9 +123,7 @@ public final class Balancer {
         if (number >= REQUESTS) {
             return;
         }
-        if (number == REQUESTS / 2) {
-            halfWay.complete(null);
-        }
+
         byte[] request = Load.trade(number);
         client.request(request)
                 .handle((reply, failure) -> record(request, reply, failure))
@@ -147,8 +150,11 @@ public final class Balancer {
         return ended.incrementAndGet() == REQUESTS && finished.complete(null);
     }
 
-    /** It echoes a request the first time that either server sees it, after 2 ms so that some are always in flight. */
-    private DhuffServer server(int firstTrade) throws IOException {
+    /**
+     * It echoes a request, after 2 ms, the first time that either server sees it. From half-way the one that {@code
+     * stops} holds its answers until it is stopping, so that some requests are certain to be in flight then.
+     */
+    private DhuffServer server(int firstTrade, boolean stops) throws IOException {
         return DhuffServer.builder()
                 .context(DhuffContext.forServer()
                         .codebook(Load.codebook(firstTrade, 1000))
@@ -157,6 +163,10 @@ public final class Balancer {
                 .requestHandler((connection, request) -> {
                     Executor later = task -> connection.channel().eventLoop().schedule(task, 2, TimeUnit.MILLISECONDS);
                     byte[] reply = handled.add(text(request)) ? request : new byte[0];
+                    if (stops && issued.get() >= REQUESTS / 2) {
+                        halfWay.complete(null);
+                        return stopping.thenApplyAsync(unused -> reply, later);
+                    }
                     return CompletableFuture.supplyAsync(() -> reply, later);
                 })
                 .bind(0);
