@@ -204,7 +204,7 @@ public final class Code {
 
     /** Where fields in wire form end. Bits after them, too few for a field, must be zero. */
     private int endOfFields(byte[] in, int from, int byteCount) {
-        int spareBits = 8 * byteCount % packing.fieldBits;
+        int spareBits = 8 * byteCount - packing.digitsOfFields(8 * byteCount) * packing.fieldBits;
         if (spareBits > 0 && (in[from + byteCount - 1] & ((1 << spareBits) - 1)) != 0) {
             throw new DhuffException(
                     ErrorCode.INVALID_DIGITS,

@@ -12,7 +12,7 @@ import java.util.Arrays;
 final class CodewordTable {
     private static final int BUCKET_BITS = 12;
 
-    // Bucket: bits 31..6 what to add to the index bits (signed), bits 5..0 64 less the number of index bits.
+    // Bucket: bits 31..6 what to add to the index bits (signed), bits 5..0 how many index bits there are.
     private final int[] buckets = new int[1 << BUCKET_BITS];
 
     // Entry: bits 31..6 the caller's value for the symbol, bits 5..0 the codeword's length in bits.
@@ -58,7 +58,7 @@ final class CodewordTable {
     }
 
     private static int bucket(int firstEntry, int firstIndex, int indexBits) {
-        return (firstEntry - firstIndex) << 6 | (64 - indexBits);
+        return (firstEntry - firstIndex) << 6 | indexBits;
     }
 
     int bucket(long word) {
@@ -66,11 +66,11 @@ final class CodewordTable {
     }
 
     static int indexBits(int bucket) {
-        return -bucket & 63;
+        return bucket & 63;
     }
 
     int entry(int bucket, long word) {
-        return entries[(bucket >> 6) + (int) (word >>> bucket)];
+        return entries[(bucket >> 6) + (int) (word >>> -bucket)];
     }
 
     int entry(long word) {

@@ -33,6 +33,11 @@ final class DigitPacking {
     private final long[] powers;
     private final byte[] digitsInBits;
 
+    // A short frame needs several divisions, which would take as long as a few of its phrases.
+    private final long fieldBitsReciprocal;
+    private final long groupDigitsReciprocal;
+    private final long groupBitsReciprocal;
+
     // Step i of packing joins neighbouring runs of 2^i digits: high * 2^width + low becomes high * D^(2^i) + low.
     private final long[] joinMasks = new long[5];
     private final long[] joinFactors = new long[5];
@@ -54,6 +59,9 @@ final class DigitPacking {
         }
         groupDigits = densestGroup();
         groupBits = bitsBelow(powers[groupDigits]);
+        fieldBitsReciprocal = reciprocal(fieldBits);
+        groupDigitsReciprocal = reciprocal(groupDigits);
+        groupBitsReciprocal = reciprocal(groupBits);
         digitsInBits = new byte[groupBits];
         for (int digits = 1; digits < groupDigits; digits++) {
             Arrays.fill(digitsInBits, bitsBelow(powers[digits]), groupBits, (byte) digits);
@@ -103,6 +111,15 @@ final class DigitPacking {
         return 64 - Long.numberOfLeadingZeros(count - 1);
     }
 
+    private static long reciprocal(int divisor) {
+        return (1L << 32) / divisor + 1;
+    }
+
+    /** Exact for divisors below 2^6 and dividends below 2^26; the largest frame has under 2^25 bits of fields. */
+    private static int divide(int dividend, long reciprocal) {
+        return (int) ((dividend * reciprocal) >>> 32);
+    }
+
     /** The group with the fewest bits a digit; of equals the longest; and 1 if none beats bare fields. */
     private int densestGroup() {
         int best = 1;
@@ -120,18 +137,18 @@ final class DigitPacking {
     }
 
     int digitsOfFields(int bitCount) {
-        return bitCount / fieldBits;
+        return divide(bitCount, fieldBitsReciprocal);
     }
 
     /** The fewest bytes that hold this many digits. */
     int bytesFor(int digitCount) {
-        int groups = digitCount / groupDigits;
+        int groups = divide(digitCount, groupDigitsReciprocal);
         return (groups * groupBits + bitsBelow(powers[digitCount - groups * groupDigits]) + 7) >>> 3;
     }
 
     /** The digits that this many bytes hold. */
     int digitsIn(int byteCount) {
-        int groups = 8 * byteCount / groupBits;
+        int groups = divide(8 * byteCount, groupBitsReciprocal);
         return groups * groupDigits + digitsInBits[8 * byteCount - groups * groupBits];
     }
 

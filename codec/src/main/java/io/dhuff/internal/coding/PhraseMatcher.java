@@ -7,18 +7,21 @@ import java.util.BitSet;
  * Finds the longest phrase at a position. The encoder and the trainer both parse with it.
  *
  * <p>It is a path-compressed trie in a double array: the child of a node for the byte b sits in slot base + b, and an
- * edge holds up to 8 bytes, which one word-wide comparison checks. No two nodes share a base, so an edge whose first
+ * edge holds up to 7 bytes, which one word-wide comparison checks. No two nodes share a base, so an edge whose first
  * byte matches can only belong to the node that we came from, and no parent field is needed.
  */
 public final class PhraseMatcher {
     /** How far past the end of its input {@link #match} may read. What those bytes hold does not matter. */
     public static final int SLACK_BYTES = 8;
 
-    // A slot is two words. The first is the edge's bytes, little-endian, shifted to the top. The second:
+    /** One byte of a word is left to choose the next child, which then needs no load of its own. */
+    private static final int MAX_EDGE_BYTES = 7;
+
+    // A slot is two words. The first is the edge's bytes, little-endian. The second:
     //   bits 63..32  twice the base of its children
     //   bits 31..8   the longest phrase on the path to here, as match() returns it
-    //   bits  7..0   64 - 8 * the edge's length: the shift that drops the input bytes beyond the edge
-    // An empty slot has a shift of 56 and a first word of 1, which no shifted input equals.
+    //   bits  7..0   the edge's length in bits; in an empty slot, more than can ever match
+    // Slots 0 to 255 belong to the root. A node with no children points at the 256 empty slots after them.
     private final long[] slots;
 
     /** Takes the 256 single bytes in order, and then distinct longer phrases in unsigned lexicographic order. */
@@ -31,19 +34,19 @@ public final class PhraseMatcher {
         long[] slots = this.slots;
         long word = Words.getLittle(input, position);
         long node = slots[2 * ((int) word & 0xFF) + 1];
+        int nextByte = ((int) word >>> 8) & 0xFF;
         position++;
-        word >>>= 8;
-        int slot = (int) (node >>> 32) + 2 * ((int) word & 0xFF);
         while (true) {
-            word = Words.getLittle(input, position);
+            int slot = (int) (node >>> 32) + 2 * nextByte;
             long child = slots[slot + 1];
-            position += 8 - (((int) child & 0xFF) >>> 3);
-            // Slots 0 to 255 belong to the root. A node with no children points at 256 empty slots after them.
-            if (word << child != slots[slot] || position > end) {
+            int edgeBits = (int) child & 0xFF;
+            word = Words.getLittle(input, position);
+            position += edgeBits >>> 3;
+            if (Long.numberOfTrailingZeros(word ^ slots[slot]) < edgeBits || position > end) {
                 return (int) node >>> 8;
             }
             node = child;
-            slot = (int) (node >>> 32) + 2 * (input[position] & 0xFF);
+            nextByte = (int) (word >>> edgeBits) & 0xFF;
         }
     }
 
@@ -58,8 +61,7 @@ public final class PhraseMatcher {
     private static final class Builder {
         private static final int LEAF_BASE = 256;
         private static final int FIRST_FREE_SLOT = 512;
-        private static final long EMPTY_EDGE = 1;
-        private static final long EMPTY_NODE = 56;
+        private static final long EMPTY_NODE = 65;
 
         /** Bounds the search for a base, so that no set of phrases makes building slow. */
         private static final int MAX_TRIES = 64;
@@ -94,10 +96,10 @@ public final class PhraseMatcher {
             int base = from == to ? LEAF_BASE : placeChildren(depth, best, from, to);
             long edge = 0;
             for (int i = start; i < depth; i++) {
-                edge = edge >>> 8 | (long) path[i] << 56;
+                edge |= (path[i] & 0xFFL) << (8 * (i - start));
             }
             slots[2 * slot] = edge;
-            slots[2 * slot + 1] = (2L * base) << 32 | (long) best << 8 | (64 - 8 * (depth - start));
+            slots[2 * slot + 1] = (2L * base) << 32 | (long) best << 8 | (8 * (depth - start));
         }
 
         private int placeChildren(int depth, int best, int from, int to) {
@@ -115,7 +117,7 @@ public final class PhraseMatcher {
                 byte[] low = phrases[first];
                 byte[] high = phrases[starts[child + 1] - 1];
                 int end = depth + 1;
-                while (end < depth + 8 && end < low.length && low[end] == high[end]) {
+                while (end < depth + MAX_EDGE_BYTES && end < low.length && low[end] == high[end]) {
                     end++;
                 }
                 boolean isPhrase = end == low.length;
@@ -165,7 +167,6 @@ public final class PhraseMatcher {
             int filled = slots.length;
             slots = Arrays.copyOf(slots, 2 * slotCount);
             for (int i = filled; i < slots.length; i += 2) {
-                slots[i] = EMPTY_EDGE;
                 slots[i + 1] = EMPTY_NODE;
             }
         }
