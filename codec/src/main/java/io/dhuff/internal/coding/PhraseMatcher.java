@@ -99,7 +99,7 @@ public final class PhraseMatcher {
                 edge |= (path[i] & 0xFFL) << (8 * (i - start));
             }
             slots[2 * slot] = edge;
-            slots[2 * slot + 1] = (2L * base) << 32 | (long) best << 8 | (8 * (depth - start));
+            slots[2 * slot + 1] = (2L * base) << 32 | (long) best << 8 | (8L * (depth - start));
         }
 
         private int placeChildren(int depth, int best, int from, int to) {
