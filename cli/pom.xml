@@ -13,6 +13,10 @@
 
   <properties>
     <module.name>io.dhuff.cli</module.name>
+    <!-- A program, not a library. -->
+    <maven.install.skip>true</maven.install.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
   </properties>
 
   <dependencies>

@@ -13,6 +13,9 @@
 
   <properties>
     <module.name>io.dhuff.proto</module.name>
+    <!-- All of this module is generated. -->
+    <doclint>none</doclint>
+    <javadoc.excluded>none</javadoc.excluded>
   </properties>
 
   <dependencies>
