@@ -165,6 +165,8 @@ public final class PerfRequest {
             throws IOException, InterruptedException {
         SimulatedChannel simulated = links.simulatedAt(oneSnr());
         Plan plan = test.plan(links.carrier(), corpus, links.known(simulated), TestOptions.Defaults.ONE_TEST);
+        Integer arity = links.arities().isEmpty() ? null : links.arities().get(0);
+        throwIfFailed(Sweeper.whyHopeless(plan.simulation().snrDb(), arity));
         Client.Order order =
                 new Client.Order(plan, corpus, ThreadLocalRandom.current().nextLong(), report != null, 0);
         Page page = new Page();
@@ -178,8 +180,7 @@ public final class PerfRequest {
                 Outcome outcome = client.run();
                 shown = true;
                 if (output.csv) {
-                    Integer arity =
-                            links.arities().isEmpty() ? null : links.arities().get(0);
+
                     Csv.print(out(), plan, List.of(new Point(oneSnr(), arity, List.of(), outcome)));
                 }
                 throwIfFailed(outcome.error());

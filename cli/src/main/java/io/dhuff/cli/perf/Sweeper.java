@@ -83,14 +83,16 @@ final class Sweeper {
     }
 
     /** {@code progress} gets each point, in order. */
-    Sweep run(Consumer<Point> progress) throws InterruptedException, ExecutionException {
-        if (!virtual) {
-            WarmUp.run(links, links.carrier(), links.sampleFormat(), plan(null).payload(), corpus);
-        }
+    Sweep run(Consumer<Point> progress) throws IOException, InterruptedException, ExecutionException {
+
         Link server = links.link(DhuffContext.forServer(), List.of());
         List<Link> clients = arities.stream()
                 .map(arity -> links.link(DhuffContext.forClient(), arity == null ? List.of() : List.of(arity)))
                 .toList();
+        if (!virtual) {
+            // One test is thrown away, or the first would pay for the compiling that the others enjoy.
+            measure(snrs.get(snrs.size() - 1), arities.get(0), clients.get(0), server);
+        }
         ExecutorService threads = Executors.newFixedThreadPool(
                 virtual ? Runtime.getRuntime().availableProcessors() : 1,
                 new DefaultThreadFactory("dhuff-sweep", true));
@@ -118,11 +120,9 @@ final class Sweeper {
 
     private Point measure(@Nullable Double snrDb, @Nullable Integer arity, Link client, Link server)
             throws IOException, InterruptedException {
-        double errorRate = snrDb == null || arity == null ? 0 : ChannelTheory.symbolErrorRate(arity, snrDb);
-        if (!virtual && errorRate > HOPELESS_ERROR_RATE) {
-            String reason =
-                    String.format(Locale.ROOT, "not run: in theory %.0f%% of symbols are wrong", 100 * errorRate);
-            return new Point(snrDb, arity, List.of(), Outcome.failure(reason));
+        String hopeless = virtual ? null : whyHopeless(snrDb, arity);
+        if (hopeless != null) {
+            return new Point(snrDb, arity, List.of(), Outcome.failure(hopeless));
         }
         SimulatedChannel simulated = simulatedAt(snrDb);
         Plan plan = plan(simulated);
@@ -144,6 +144,19 @@ final class Sweeper {
             Outcome outcome = new Client(network, client.through(simulated), order, observer, note -> {}).run();
             return new Point(snrDb, arity, intervals, outcome);
         }
+    }
+
+    /** Null if the test is worth running. */
+    static @Nullable String whyHopeless(@Nullable Double snrDb, @Nullable Integer arity) {
+        double errorRate = snrDb == null || arity == null ? 0 : ChannelTheory.symbolErrorRate(arity, snrDb);
+        return errorRate <= HOPELESS_ERROR_RATE
+                ? null
+                : String.format(
+                        Locale.ROOT,
+                        "not run: at arity %d and %.1f dB, %.0f%% of symbols would be wrong, which no correction mends",
+                        arity,
+                        snrDb,
+                        100 * errorRate);
     }
 
     private @Nullable SimulatedChannel simulatedAt(@Nullable Double snrDb) {

@@ -179,6 +179,23 @@ class PerfCommandTest {
     }
 
     @Test
+    void aHopelessTestIsRefusedWithTheErrorRate() {
+        Run run = perf("--loopback --snr 10 --arity 16");
+
+        assertEquals(1, run.status());
+        assertTrue(run.err().contains("78% of symbols would be wrong"), run.err());
+    }
+
+    @Test
+    void onlyTheStartOfAHugeFileIsUsedAndTheOutputSaysSo() {
+        byte[] lines = "x\n".repeat(1_100_000).getBytes(UTF_8);
+        String out = succeeded(Run.dhuffWithInput(lines, "perf", "--loopback", "-k", "5", "--payload", "-"))
+                .out();
+
+        assertTrue(out.contains("Payload: the first 2.0 MiB of the file -"), out);
+    }
+
+    @Test
     void aSweepIsAGridAndFailsOnlyIfEveryTestDoes() {
         String grid =
                 succeeded(perf("--loopback --snr -10,20 --arity 2,16 -t 0.05")).out();

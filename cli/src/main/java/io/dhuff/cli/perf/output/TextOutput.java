@@ -161,9 +161,12 @@ public final class TextOutput implements Observer {
             fact(
                     "Samples",
                     text(
-                            "%,d, at %.3f bits a sample; capacity is %.3f at this arity, %.3f at the best",
+                            "%,d, at %.3f bits a sample%s; capacity is %.3f at this arity, %.3f at the best",
                             counts.samples(),
                             span.bitsPerSample(),
+                            span.compression() < 1.01
+                                    ? ""
+                                    : text(" (%.3f as coded)", span.bitsPerSample() / span.compression()),
                             ChannelTheory.capacity(span.arity(), theoryDb),
                             ChannelTheory.capacity(theoryDb)));
             fact(

@@ -19,6 +19,9 @@ import java.util.stream.IntStream;
 public final class Corpus {
     public static final int MAX_PACKED_BYTES = 16 << 20;
 
+    /** Their index costs 8 bytes each, however short they are. */
+    private static final int MAX_MESSAGES = 1 << 20;
+
     private final PayloadSpec.FileId id;
     private final byte[] packed;
 
@@ -31,7 +34,10 @@ public final class Corpus {
         IntStream.Builder found = IntStream.builder();
         CodedInputStream input = CodedInputStream.newInstance(packed);
         long messageBytes = 0;
-        while (!input.isAtEnd()) {
+        for (int messages = 1; !input.isAtEnd(); messages++) {
+            if (messages > MAX_MESSAGES) {
+                throw new IOException("the payload has over " + MAX_MESSAGES + " messages");
+            }
             int length = input.readRawVarint32();
             if (length < 0 || length > PayloadSpec.MAX_MESSAGE_BYTES) {
                 throw new IOException("the payload has a message of %d bytes; the limit is %d"
@@ -56,9 +62,11 @@ public final class Corpus {
         try (MessageReader reader =
                 new MessageReader(List.of(file), split, standardInput, PayloadSpec.MAX_MESSAGE_BYTES)) {
             long size = 0;
+            int messages = 0;
             for (byte[] piece = reader.nextPiece(); piece != null; piece = reader.nextPiece()) {
                 size += CodedOutputStream.computeByteArraySizeNoTag(piece);
-                cut = size > MAX_PACKED_BYTES;
+                messages++;
+                cut = size > MAX_PACKED_BYTES || messages > MAX_MESSAGES;
                 if (cut) {
                     break;
                 }

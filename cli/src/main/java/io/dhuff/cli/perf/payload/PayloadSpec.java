@@ -60,7 +60,7 @@ public record PayloadSpec(
     public String describe() {
         String lengths = messageBytes == 0 ? "" : ", in messages of " + messageBytes + " bytes";
         if (file != null) {
-            String part = file.cut() ? "the first %d MiB of ".formatted(Corpus.MAX_PACKED_BYTES >> 20) : "";
+            String part = file.cut() ? "the first %.1f MiB of ".formatted(file.packedBytes() / (double) (1 << 20)) : "";
             return "%sthe file %s, repeated%s".formatted(part, file.name(), lengths);
         }
         return (kind == Kind.RANDOM ? "random bytes" : "text (made-up JSON log lines)") + lengths;

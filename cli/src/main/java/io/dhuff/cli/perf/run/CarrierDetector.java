@@ -19,6 +19,9 @@ final class CarrierDetector extends ByteToMessageDecoder {
     /** Noise before the first block is dropped beyond this. It is a multiple of every sample's size. */
     private static final int KEPT_BYTES = 64 << 10;
 
+    /** Fewer than any greeting has, and too many for samples to be all text: those have both signs. */
+    private static final int FIRST_BYTES = 16;
+
     private static final long TIMEOUT_SECONDS = 25;
 
     private final BiConsumer<Carrier, SampleFormat> found;
@@ -45,10 +48,14 @@ final class CarrierDetector extends ByteToMessageDecoder {
     @Override
     protected void decode(ChannelHandlerContext ctx, ByteBuf in, List<Object> out) {
         if (sniffer == null) {
-            if (in.readableBytes() < 3) {
+            if (in.readableBytes() < FIRST_BYTES) {
                 return;
             }
-            if (in.getUnsignedMedium(in.readerIndex()) == BYTES_MAGIC) {
+            // Text, such as iperf3's greeting or HTTP, goes to the bytes carrier, which refuses it at once.
+            boolean text = in.forEachByte(
+                            in.readerIndex(), FIRST_BYTES, value -> value >= ' ' || value == '\r' || value == '\n')
+                    < 0;
+            if (text || in.getUnsignedMedium(in.readerIndex()) == BYTES_MAGIC) {
                 leave(ctx, Carrier.BYTES, SampleFormat.F32);
                 return;
             }

@@ -14,7 +14,7 @@ final class Sender {
     /** So much is written before the event loop gets a turn. */
     private static final int BATCH_BYTES = 256 << 10;
 
-    private static final int WINDOW_FLOOR_BYTES = 2 << 10;
+    private static final int WINDOW_FLOOR_BYTES = 4 << 10;
 
     /** A paced latency test must not wait for its window to open. */
     private static final int LATENCY_WINDOW_FLOOR_BYTES = 64 << 10;
@@ -107,10 +107,11 @@ final class Sender {
                 all.blocksResent() - before.blocksResent());
     }
 
+    /** By a timer, since an event loop runs a task that queues itself for as much as a second before it reads again. */
     void pumpSoon() {
         if (!pumpQueued) {
             pumpQueued = true;
-            end.soon(() -> {
+            end.at(end.nowNanos(), () -> {
                 pumpQueued = false;
                 pump();
             });

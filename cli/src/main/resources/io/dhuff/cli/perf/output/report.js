@@ -179,12 +179,12 @@ function table(points) {
 function showSweep() {
   const { points, theory } = results;
   const passed = points.filter((point) => !point.error);
-  const failures = passed.length === points.length ? ""
-    : ` ${points.length - passed.length} of ${points.length} tests failed, and are not drawn.`;
+  const remarks = (test.payload === "random" ? "" : " A payload that compresses can pass it.")
+    + (passed.length === points.length ? "" : ` ${points.length - passed.length} of ${points.length} tests failed, and are not drawn.`);
   let show;
   if (theory) {
     card("Goodput against SNR", "tall major")(
-      `Numbers are the arity that the peers chose. Capacity is for hard decisions, at the best arity.${failures}`,
+      `Numbers are the arity that the peers chose. Capacity is for hard decisions, at the best arity.${remarks}`,
       goodputBySnr(points, theory))
       .on("click", ({ seriesName, value }) => show(points.find((point) => point.snr_db === value[0]
         && seriesName === (point.arity_asked === "auto" ? "automatic" : `D=${point.arity_asked}`))));
@@ -195,7 +195,7 @@ function showSweep() {
       errorsBySnr(dots, theory));
   } else {
     card("Goodput by arity", "wide")(
-      points[0].capacity ? "The dashed line is capacity for hard decisions, at the best arity." : "What the receiver verified.",
+      points[0].capacity ? `The dashed line is capacity for hard decisions, at the best arity.${remarks}` : "What the receiver verified.",
       goodputByArity(points)).on("click", ({ dataIndex }) => show(points[dataIndex]));
   }
   show = pointViewer(points);

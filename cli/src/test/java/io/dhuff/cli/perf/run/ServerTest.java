@@ -20,12 +20,14 @@ import io.dhuff.cli.perf.payload.Corpus;
 import io.dhuff.cli.perf.payload.PayloadSpec;
 import io.dhuff.cli.perf.result.Plan;
 import io.dhuff.cli.perf.result.Simulation;
+import io.dhuff.netty.DhuffContext;
 import io.dhuff.netty.TaggedMessage;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelPromise;
+import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.util.ReferenceCountUtil;
 import java.io.ByteArrayInputStream;
 import java.util.Arrays;
@@ -173,6 +175,18 @@ class ServerTest {
     void aRequestBeyondALimitIsRefusedWithTheReason(String part, String changed, String reason) throws Exception {
         assertEndsWith(reason, answerTo(request(1, 0).replace(part, changed)));
         assertNull(rig.run(SHORT).outcome().error());
+    }
+
+    @Test
+    void aClientOfAnotherProtocolIsNamedAsAStray() throws Exception {
+        EmbeddedChannel channel = new EmbeddedChannel();
+        rig.server.acceptAny(channel, (carrier, format) -> Rig.link(DhuffContext.forServer(), carrier));
+        channel.writeInbound(Unpooled.copiedBuffer("GET / HTTP/1.1\r\nHost: localhost\r\n\r\n", UTF_8));
+
+        assertFalse(channel.isOpen());
+        channel.finishAndReleaseAll();
+        assertNull(rig.run(SHORT).outcome().error());
+        assertTrue(rig.strays.get(0).startsWith("wrong magic"), rig.strays::toString);
     }
 
     private static String request(long cookie, int connection) {
