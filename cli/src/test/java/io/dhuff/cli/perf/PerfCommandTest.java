@@ -54,10 +54,10 @@ class PerfCommandTest {
 
     @Test
     void jsonWithIdleIntervalsInBothDirectionsIsOneStrictDocument() throws IOException {
-        StrictJson json = json(perf("--loopback --bidir -t 0.4 -i 0.1 -b 1K -l 1K -J"));
+        StrictJson json = json(perf("--loopback --bidir -t 1.5 -i 0.1 -b 1K -l 1K -J"));
 
-        assertEquals(0, json.number("intervals.2.sum.bits_per_second"));
-        assertEquals(0, json.number("intervals.2.sum_bidir_reverse.bytes"));
+        assertEquals(0, json.number("intervals.1.sum.bits_per_second"));
+        assertEquals(0, json.number("intervals.1.sum_bidir_reverse.bytes"));
         assertEquals(2, json.size("intervals.0.streams"));
         assertEquals(2, json.size("start.connected"));
         for (String sum : List.of("sum_sent", "sum_received", "sum_sent_bidir_reverse", "sum_received_bidir_reverse")) {

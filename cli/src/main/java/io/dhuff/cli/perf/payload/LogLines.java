@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.nio.ByteBuffer;
 
-/** Made-up lines of a service's JSON log, about 150 bytes each. The time only rises, so none comes twice. */
+/** Made-up lines of a service's JSON log, about 140 bytes each. The time only rises, so none comes twice. */
 final class LogLines implements Payload {
     private static final String[] LEVELS = {"info", "info", "info", "info", "debug", "debug", "warning", "error"};
     private static final String[] SERVICES = {"orders", "billing", "search", "accounts", "gateway", "storage"};

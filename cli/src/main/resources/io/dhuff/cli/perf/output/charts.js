@@ -96,7 +96,8 @@ function goodputBySnr(points, theory) {
   return chart(snrAxis(theory.snr_db), axis("verified bits a sample", 40, { min: 0 }), series, {
     grid: { left: 64, right: 56, top: 44, bottom: 46 },
     legend: {
-      type: "scroll", top: 8, itemWidth: 14, itemGap: 7, itemStyle: { opacity: 0 }, lineStyle: { width: 3 },
+      type: arities.length > 20 ? "scroll" : "plain", top: 8, itemWidth: 9, itemGap: 6, padding: 0,
+      textStyle: { fontSize: 11, padding: [0, 0, 0, -2] }, itemStyle: { opacity: 0 }, lineStyle: { width: 3 },
       formatter: (name) => (name === `D=${arities[0]}` ? name : name.replace("D=", "")),
     },
   });
@@ -169,7 +170,7 @@ function goodputOverTime(flows) {
   const omitted = largest(flows[0].intervals.filter((interval) => interval.omitted).map((interval) => interval.end));
   const series = flows.map((flow, i) => line(flow.name, [BLUE, ORANGE][i], flow.intervals.flatMap((interval) =>
     [interval.start, interval.end].map((time) => [time - (interval.omitted ? omitted : 0), interval.bits_per_second / unit.size])),
-  { areaStyle: { opacity: 0.08 } }));
+  { areaStyle: { opacity: flows.length > 1 ? 0 : 0.08 } }));
   if (omitted > 0) {
     series[0].markArea = {
       silent: true, itemStyle: { color: "rgba(100, 110, 125, 0.12)" }, label: { position: "insideBottom", color: GREY },
