@@ -4,8 +4,9 @@ package io.dhuff.internal.training;
  * When a connection's next round of learning is due, in bytes sent. Rounds are close together at first, when each one
  * teaches much, and thin out, until they are 256 MiB apart, or twice that while they find nothing.
  *
- * <p>If frames come to compress clearly worse than they have since the last round, the traffic has changed, and the
- * next round is brought forward. That spends a credit, so traffic that never settles cannot keep the trainer busy.
+ * <p>If frames come to compress clearly worse than they have since the last round, the traffic has changed, and once
+ * that has wasted enough bytes the next round is brought forward. It takes more waste each time, so traffic that never
+ * settles cannot keep the trainer busy, and yet no change goes unanswered for ever.
  */
 final class Schedule {
     private static final long FIRST_ROUND_BYTES = 2048;
@@ -16,12 +17,12 @@ final class Schedule {
     private static final long MAX_GAP_BYTES = 256L << 20;
     private static final int EPOCH_BYTES = 32 * 1024;
     private static final double WORSE_RATIO = 1.3;
-    private static final long BYTES_PER_CREDIT = 128L << 20;
-    private static final long MAX_SAVED_BYTES = 3 * BYTES_PER_CREDIT;
+    private static final long FIRST_TOLERATED_BYTES = 16 * 1024;
 
     private long sentBytes;
     private long dueAtBytes = FIRST_ROUND_BYTES;
-    private long savedBytes = MAX_SAVED_BYTES;
+    private long wastedBytes;
+    private long toleratedBytes = FIRST_TOLERATED_BYTES;
     private boolean broughtForward;
     private long epochBytes;
     private long epochWireBytes;
@@ -38,11 +39,13 @@ final class Schedule {
 
     private void endEpoch() {
         double ratio = (double) epochWireBytes / epochBytes;
-        savedBytes = Math.min(MAX_SAVED_BYTES, savedBytes + epochBytes);
+        if (ratio > WORSE_RATIO * bestRatio) {
+            wastedBytes += epochWireBytes - Math.round(bestRatio * epochBytes);
+        }
         // The new traffic needs some time to show itself to the learner.
         long soonBytes = sentBytes + 2 * EPOCH_BYTES;
-        if (ratio > WORSE_RATIO * bestRatio && savedBytes >= BYTES_PER_CREDIT && soonBytes < dueAtBytes) {
-            savedBytes -= BYTES_PER_CREDIT;
+        if (wastedBytes >= toleratedBytes && soonBytes < dueAtBytes) {
+            toleratedBytes += toleratedBytes / 2;
             dueAtBytes = soonBytes;
             broughtForward = true;
         }
@@ -64,11 +67,12 @@ final class Schedule {
         long gapBytes = sentBytes < YOUTH_BYTES ? sentBytes / 2 : 2 * sentBytes;
         if (broughtForward) {
             // That round saw only the start of the new traffic. One more sees a full window of it.
-            gapBytes = Math.min(gapBytes, YOUTH_BYTES);
+            gapBytes = Math.min(gapBytes, Learner.WINDOW_BYTES);
             broughtForward = false;
         }
         dueAtBytes = sentBytes + Math.min(gapBytes, MAX_GAP_BYTES);
         bestRatio = Double.POSITIVE_INFINITY;
+        wastedBytes = 0;
     }
 
     /** The last round found nothing worth sending. */

@@ -145,6 +145,22 @@ class LearnerTest {
                 rounds++;
             }
         }
-        assertBelow(30, rounds);
+        assertBelow(60, rounds);
+    }
+
+    @Test
+    void eachOfManyChangesOfTrafficIsAnswered() {
+        Schedule schedule = new Schedule();
+        for (int change = 0; change < 8; change++) {
+            int wireBytes = 900;
+            for (int frame = 0; frame < 2000; frame++) {
+                schedule.count(1000, wireBytes);
+                if (schedule.bytesUntilDue() <= 0) {
+                    schedule.roundBegan();
+                    wireBytes = 200;
+                }
+                assertTrue(frame < 600 || wireBytes == 200, "change " + change);
+            }
+        }
     }
 }
