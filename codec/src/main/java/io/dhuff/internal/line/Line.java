@@ -261,16 +261,7 @@ public final class Line {
     }
 
     public LineStats stats() {
-        LineMeter meter = reader.meter();
-        LineStats.Builder stats = LineStats.builder()
-                .samplesReceived(reader.samplesRead())
-                .snrDb(meter.snrDb())
-                .gain(meter.gain())
-                .offset(meter.offset())
-                .histogram(meter.histogram());
-        sender.describe(stats);
-        reception.describe(stats);
-        return stats.build();
+        return new Snapshot(sender.snapshot(), reception.snapshot(), reader.samplesRead(), reader.meter());
     }
 
     private void advance(long now) {

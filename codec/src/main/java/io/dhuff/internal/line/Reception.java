@@ -1,6 +1,5 @@
 package io.dhuff.internal.line;
 
-import io.dhuff.LineStats;
 import io.dhuff.internal.line.block.BlockHeader;
 
 /** Counts the blocks and the digit errors of the incoming direction. */
@@ -51,13 +50,8 @@ final class Reception {
         }
     }
 
-    void describe(LineStats.Builder stats) {
-        stats.receiveArity(arity)
-                .receiveParitySymbols(paritySymbols)
-                .digitsChecked(digitsChecked)
-                .digitErrors(digitErrors)
-                .blocksReceived(blocksReceived)
-                .blocksCorrected(blocksCorrected)
-                .blocksLost(blocksLost);
+    Snapshot.Received snapshot() {
+        return new Snapshot.Received(
+                arity, paritySymbols, digitsChecked, digitErrors, blocksReceived, blocksCorrected, blocksLost);
     }
 }

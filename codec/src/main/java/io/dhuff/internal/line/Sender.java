@@ -2,7 +2,6 @@ package io.dhuff.internal.line;
 
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
-import io.dhuff.LineStats;
 import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.BlockWriter;
 import io.dhuff.internal.line.rate.Plan;
@@ -294,12 +293,7 @@ final class Sender {
         }
     }
 
-    void describe(LineStats.Builder stats) {
-        stats.sendArity(arity())
-                .sendParitySymbols(2 * rate.plan().strength())
-                .peerSnrDb(peerSnrDb)
-                .samplesSent(samplesSent)
-                .blocksSent(blocksSent)
-                .blocksResent(blocksResent);
+    Snapshot.Sent snapshot() {
+        return new Snapshot.Sent(arity(), 2 * rate.plan().strength(), peerSnrDb, samplesSent, blocksSent, blocksResent);
     }
 }

@@ -27,7 +27,7 @@ public final class LineMeter {
     private static final int ERROR_MEMORY_SAMPLES = 65_536;
     private static final double MIN_VARIANCE = Math.pow(10, -MAX_SNR_DB / 10);
     private static final int HISTOGRAM_BINS = 384;
-    private static final double HISTOGRAM_LIMIT = 1.5;
+    public static final double HISTOGRAM_LIMIT = 1.5;
 
     private Fit line = new Fit(1, 0, Double.NaN, 0, 0);
     private double variance = Double.NaN;

@@ -1,0 +1,162 @@
+package io.dhuff.internal.line;
+
+import io.dhuff.LineStats;
+import io.dhuff.internal.line.block.LineMeter;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** A line's figures at one moment. */
+final class Snapshot implements LineStats {
+    record Sent(int arity, int paritySymbols, double peerSnrDb, long samples, long blocks, long blocksResent) {}
+
+    record Received(
+            int arity,
+            int paritySymbols,
+            long digitsChecked,
+            long digitErrors,
+            long blocks,
+            long blocksCorrected,
+            long blocksLost) {}
+
+    private final Sent sent;
+    private final Received received;
+    private final long samplesReceived;
+    private final double snrDb;
+    private final double gain;
+    private final double offset;
+    private final long[] histogram;
+
+    Snapshot(Sent sent, Received received, long samplesReceived, LineMeter meter) {
+        this.sent = sent;
+        this.received = received;
+        this.samplesReceived = samplesReceived;
+        snrDb = meter.snrDb();
+        gain = meter.gain();
+        offset = meter.offset();
+        histogram = meter.histogram().clone();
+    }
+
+    @Override
+    public int sendArity() {
+        return sent.arity();
+    }
+
+    @Override
+    public int receiveArity() {
+        return received.arity();
+    }
+
+    @Override
+    public int sendParitySymbols() {
+        return sent.paritySymbols();
+    }
+
+    @Override
+    public int receiveParitySymbols() {
+        return received.paritySymbols();
+    }
+
+    @Override
+    public long samplesSent() {
+        return sent.samples();
+    }
+
+    @Override
+    public long samplesReceived() {
+        return samplesReceived;
+    }
+
+    @Override
+    public double snrDb() {
+        return snrDb;
+    }
+
+    @Override
+    public double peerSnrDb() {
+        return sent.peerSnrDb();
+    }
+
+    @Override
+    public double gain() {
+        return gain;
+    }
+
+    @Override
+    public double offset() {
+        return offset;
+    }
+
+    @Override
+    public long digitsChecked() {
+        return received.digitsChecked();
+    }
+
+    @Override
+    public long digitErrors() {
+        return received.digitErrors();
+    }
+
+    @Override
+    public long blocksSent() {
+        return sent.blocks();
+    }
+
+    @Override
+    public long blocksResent() {
+        return sent.blocksResent();
+    }
+
+    @Override
+    public long blocksReceived() {
+        return received.blocks();
+    }
+
+    @Override
+    public long blocksCorrected() {
+        return received.blocksCorrected();
+    }
+
+    @Override
+    public long blocksLost() {
+        return received.blocksLost();
+    }
+
+    @Override
+    public double symbolErrorRate() {
+        return digitsChecked() == 0 ? 0 : (double) digitErrors() / digitsChecked();
+    }
+
+    @Override
+    public long[] histogram() {
+        return histogram.clone();
+    }
+
+    @Override
+    public double histogramLimit() {
+        return LineMeter.HISTOGRAM_LIMIT;
+    }
+
+    @Override
+    public double[] thresholds() {
+        return IntStream.range(0, receiveArity() - 1)
+                .mapToDouble(i -> -1 + (2.0 * i + 1) / (receiveArity() - 1))
+                .toArray();
+    }
+
+    @Override
+    public String toString() {
+        return String.format(
+                Locale.ROOT,
+                "sent %d samples at arity %d, %d blocks (%d resent); received %d samples at arity %d and %.1f dB, %d blocks (%d corrected, %d lost)",
+                samplesSent(),
+                sendArity(),
+                blocksSent(),
+                blocksResent(),
+                samplesReceived,
+                receiveArity(),
+                snrDb,
+                blocksReceived(),
+                blocksCorrected(),
+                blocksLost());
+    }
+}
