@@ -9,10 +9,14 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.protobuf.CodedInputStream;
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.codebook.Codebook;
+import io.dhuff.internal.proto.Control;
 import io.netty.channel.ChannelFuture;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -267,6 +271,23 @@ class HandshakeTest extends PairTestBase {
         exchange();
         assertTrue(client.assertFailed(ErrorCode.SERVER_BUSY).getMessage().endsWith("full?[2J?house"));
         assertEquals(List.of(), server.errors);
+    }
+
+    /** A codebook with no phrases has the larger tables, so one that is smaller than announced can overrun its room. */
+    @Test
+    void aCodebookWithFewerPhrasesThanAnnouncedIsRefused() throws IOException {
+        open(
+                forClient().codebook(bytesOnly("abc")).shareCodebook(true),
+                forServer().peerCodebookMemory(100_000));
+        CodedInputStream output = CodedInputStream.newInstance(client.takeOutput());
+        server.feed(output.readRawBytes(5));
+        Control.Builder hello = Control.parseFrom(output.readByteArray()).toBuilder();
+        hello.getHelloBuilder().getCodebookBuilder().setPhrases(1);
+        ByteArrayOutputStream altered = new ByteArrayOutputStream();
+        hello.build().writeDelimitedTo(altered);
+        server.feed(altered.toByteArray());
+        exchange();
+        assertTrue(server.assertFailed(ErrorCode.INVALID_CODEBOOK).getMessage().contains("announced 1"));
     }
 
     @Test

@@ -30,6 +30,19 @@ public final class PeerCodebooks {
         this.budgetBytes = budgetBytes;
     }
 
+    /** Unpacks a codebook that room was reserved for. With no phrases it would need more, so the count must be exact. */
+    static CodeFamily unpack(ByteString packed, @Nullable Alphabet base, CodebookSummary announced) {
+        CodeFamily family =
+                unpack(packed, base, announced.getHash(), announced.getPhrases(), announced.getPhraseBytes());
+        if (family.alphabet().phraseCount() != announced.getPhrases()) {
+            throw new DhuffException(
+                    ErrorCode.INVALID_CODEBOOK,
+                    "the peer sent a codebook of %d phrases, having announced %d"
+                            .formatted(family.alphabet().phraseCount(), announced.getPhrases()));
+        }
+        return family;
+    }
+
     /** Unpacks a codebook, and checks it against the hash that was announced. */
     static CodeFamily unpack(ByteString packed, @Nullable Alphabet base, ByteString hash, int phrases, int bytes) {
         Alphabet alphabet = AlphabetPacker.unpack(packed.toByteArray(), base, phrases, bytes);

@@ -107,12 +107,7 @@ final class ReceivingCode {
         CodebookSummary summary = offer.getCodebook();
         Alphabet base = inUse.code().family().alphabet();
         outbox.offload(
-                () -> PeerCodebooks.unpack(
-                        control.getCodebookUpdate(),
-                        base,
-                        summary.getHash(),
-                        summary.getPhrases(),
-                        summary.getPhraseBytes()),
+                () -> PeerCodebooks.unpack(control.getCodebookUpdate(), base, summary),
                 family -> build(Objects.requireNonNull(offerLease)
                         .fill(family, inUse.code().arity(), offer.getCacheable())));
     }

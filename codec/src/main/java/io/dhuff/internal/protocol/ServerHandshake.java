@@ -140,22 +140,15 @@ final class ServerHandshake extends Handshake {
     }
 
     private void unpack(Finished finished, CodebookSummary summary, Peer peer, Welcome welcome) {
-        outbox.offload(
-                () -> PeerCodebooks.unpack(
-                        finished.getCodebook(),
-                        null,
-                        summary.getHash(),
-                        summary.getPhrases(),
-                        summary.getPhraseBytes()),
-                family -> {
-                    clients = Objects.requireNonNull(lease).fill(family, welcome.getArity(), true);
-                    prepare(welcome, codes -> {
-                        codes.check(finished.getDigests(), true);
-                        outbox.send(Control.newBuilder()
-                                .setFinished(Finished.newBuilder().setDigests(codes.digests(true))));
-                        agree(peer, welcome, codes);
-                    });
-                });
+        outbox.offload(() -> PeerCodebooks.unpack(finished.getCodebook(), null, summary), family -> {
+            clients = Objects.requireNonNull(lease).fill(family, welcome.getArity(), true);
+            prepare(welcome, codes -> {
+                codes.check(finished.getDigests(), true);
+                outbox.send(
+                        Control.newBuilder().setFinished(Finished.newBuilder().setDigests(codes.digests(true))));
+                agree(peer, welcome, codes);
+            });
+        });
     }
 
     private void prepare(Welcome welcome, Consumer<Agreement.Codes> next) {
