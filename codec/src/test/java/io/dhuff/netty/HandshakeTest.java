@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.protobuf.CodedInputStream;
+import io.dhuff.Allocations;
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.codebook.Codebook;
@@ -288,6 +289,17 @@ class HandshakeTest extends PairTestBase {
         server.feed(altered.toByteArray());
         exchange();
         assertTrue(server.assertFailed(ErrorCode.INVALID_CODEBOOK).getMessage().contains("announced 1"));
+    }
+
+    @Test
+    void unknownFieldsAreNotKeptInMemory() {
+        connect();
+        open(forClient(), forServer());
+        // A million bytes, all empty groups with the field number 15.
+        byte[] frame = hex("89444801 E6 C0843D" + "7B7C".repeat(500_000));
+        long taken = Allocations.bytesTakenBy(() -> client.feed(frame));
+        assertEquals(List.of(), client.errors);
+        assertTrue(taken < 3L * frame.length, taken + " bytes");
     }
 
     @Test

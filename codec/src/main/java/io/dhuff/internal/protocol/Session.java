@@ -1,6 +1,8 @@
 package io.dhuff.internal.protocol;
 
+import com.google.protobuf.DiscardUnknownFieldsParser;
 import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Parser;
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.internal.coding.Code;
@@ -22,6 +24,9 @@ public final class Session {
     /** The parts that exist once the handshake is over. */
     private record Live(
             Peer peer, boolean checksums, SendingCode sending, ReceivingCode receiving, Liveness liveness) {}
+
+    /** Unknown fields, if kept, can take some tens of times their size on the wire. */
+    private static final Parser<Control> CONTROL_PARSER = DiscardUnknownFieldsParser.wrap(Control.parser());
 
     private final Config config;
     private final Wire wire;
@@ -381,7 +386,7 @@ public final class Session {
         public void control(byte[] bytes, int from, int length) {
             Control control;
             try {
-                control = Control.parser().parseFrom(bytes, from, length);
+                control = CONTROL_PARSER.parseFrom(bytes, from, length);
             } catch (InvalidProtocolBufferException e) {
                 throw new DhuffException(
                         ErrorCode.PROTOCOL_VIOLATION,
