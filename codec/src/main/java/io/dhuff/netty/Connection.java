@@ -292,6 +292,10 @@ final class Connection {
     }
 
     void close(ChannelPromise promise) {
+        // The pipeline skips a close whose promise was cancelled, which after a drain would leave the channel open.
+        if (!promise.setUncancellable()) {
+            return;
+        }
         if (isClosed()) {
             ctx.close(promise);
             return;

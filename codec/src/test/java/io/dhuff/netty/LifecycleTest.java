@@ -213,6 +213,18 @@ class LifecycleTest extends PairTestBase {
     }
 
     @Test
+    void aCloseThatIsUnderWayCannotBeCancelled() {
+        connect();
+        client.socket.stall();
+        client.send("held up");
+        ChannelFuture closed = client.close();
+        closed.cancel(false);
+        client.advance(Duration.ofSeconds(10));
+        assertFalse(client.channel.isOpen());
+        assertTrue(closed.isSuccess());
+    }
+
+    @Test
     void aHandlerAddedToALiveChannelStartsAtOnce() {
         create(FOR_CLIENT, FOR_SERVER);
         DhuffHandler handler = FOR_CLIENT.newHandler();
