@@ -367,7 +367,8 @@ public final class DhuffContext {
         }
 
         /**
-         * Limits the handshake; on levels, the time that it may go without progress. The default is 10 s.
+         * Limits the handshake. On levels it limits the time without progress, and the whole may take 60 times as
+         * long. The default is 10 s.
          *
          * @param timeout zero for no limit
          * @return this builder

@@ -11,8 +11,11 @@ import io.dhuff.ErrorCode;
 import io.dhuff.LineStats;
 import io.dhuff.SampleFormat;
 import io.dhuff.channel.SimulatedChannel;
+import io.dhuff.internal.line.Line;
+import io.dhuff.internal.sample.Samples;
 import io.netty.channel.ChannelFuture;
 import java.net.SocketException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -354,6 +357,28 @@ final class LevelsTest extends PairTestBase {
                 IllegalArgumentException.class,
                 levelsClient().sampleFormat(SampleFormat.I8).arities(33, 64)::build);
         assertThrows(IllegalArgumentException.class, () -> levelsClient().lineTimeout(Duration.ZERO));
+    }
+
+    @Test
+    void aClientCannotKeepAHandshakeOpenForEverByTrickling() {
+        open(levelsClient(), levelsServer());
+        Line trickler = new Line(SampleFormat.F32, Long.MAX_VALUE / 2);
+        byte[] heartbeat = hex("2A00");
+        int seconds = 0;
+        for (; seconds < 1000 && !server.handler.handshakeFuture().isDone(); seconds += 5) {
+            long now = Duration.ofSeconds(seconds).toNanos();
+            trickler.receive(ByteBuffer.wrap(server.takeOutput()), now);
+            trickler.outgoing().addBytes(2, 2, heartbeat, heartbeat.length);
+            trickler.flush();
+            while (trickler.transmit(now, false, (samples, count) -> {
+                ByteBuffer bytes = ByteBuffer.allocate(count * Float.BYTES);
+                Samples.write(SampleFormat.F32, samples, 0, count, bytes);
+                server.feed(bytes.array());
+            })) {}
+            server.advance(Duration.ofSeconds(5));
+        }
+        assertEquals(600, seconds);
+        server.assertFailed(ErrorCode.HANDSHAKE_TIMEOUT);
     }
 
     @Test

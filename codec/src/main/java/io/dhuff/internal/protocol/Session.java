@@ -28,6 +28,9 @@ public final class Session {
     /** Unknown fields, if kept, can take some tens of times their size on the wire. */
     private static final Parser<Control> CONTROL_PARSER = DiscardUnknownFieldsParser.wrap(Control.parser());
 
+    /** Progress on a slow carrier renews the handshake's time limit, but a peer can feign progress for ever. */
+    private static final int MAX_HANDSHAKE_TIMEOUTS = 60;
+
     private final Config config;
     private final Wire wire;
     private final Tally sent;
@@ -239,7 +242,7 @@ public final class Session {
                 throw new DhuffException(
                         ErrorCode.HANDSHAKE_TIMEOUT,
                         "the handshake did not end within %d ms; %d bytes came from the peer"
-                                .formatted(config.handshakeTimeoutNanos() / 1_000_000, received.wireBytes));
+                                .formatted((handshakeDeadlineNanos() - startNanos) / 1_000_000, received.wireBytes));
             }
             return;
         }
@@ -272,7 +275,9 @@ public final class Session {
     private long handshakeDeadlineNanos() {
         return config.handshakeTimeoutNanos() == 0
                 ? Wire.NEVER
-                : Math.max(startNanos, wire.lastProgressNanos()) + config.handshakeTimeoutNanos();
+                : Math.min(
+                        Math.max(startNanos, wire.lastProgressNanos()) + config.handshakeTimeoutNanos(),
+                        startNanos + MAX_HANDSHAKE_TIMEOUTS * config.handshakeTimeoutNanos());
     }
 
     /** Whether a control frame waits. It must be flushed, whatever the application does. */
