@@ -18,6 +18,14 @@ public final class ReceiveStream {
     /** A packet up to this size waits in the window. A larger one is taken out as it comes, to let the rest in. */
     private static final int MAX_WAITING_DIGITS = WINDOW_DIGITS / 4;
 
+    /**
+     * A gap takes as much memory as digits do, so a peer must earn a long one: it may span this, plus a multiple of what
+     * has come in order. A sender that doubles its pace each round trip stays within that.
+     */
+    private static final int FIRST_REACH_DIGITS = 1 << 16;
+
+    private static final int REACH_GROWTH = 4;
+
     private final DigitBuffer digits = new DigitBuffer();
 
     /** For each digit, its arity minus 1. This bounds the memory however often a peer changes the arity. */
@@ -55,7 +63,7 @@ public final class ReceiveStream {
         return arity == 0 && digits.start() == digits.end();
     }
 
-    /** Stores digits. Returns false if they are old, or would leave more gaps than a status can tell of. */
+    /** Stores digits. Returns false if they are old, too far ahead, or would leave more gaps than a status tells of. */
     public boolean add(long offset, int sourceArity, byte[] source, int sourceStart, int count) {
         long end = offset + count;
         if (end > limit()) {
@@ -64,7 +72,9 @@ public final class ReceiveStream {
                     "the peer sent digits up to offset %d; the window ends at %d".formatted(end, limit()));
         }
         long start = Math.max(offset, contiguous);
-        if (start >= end || (start > contiguous && early.size() == MAX_RANGES && !early.touches(start, end))) {
+        if (start >= end
+                || start - contiguous > FIRST_REACH_DIGITS + REACH_GROWTH * contiguous
+                || (start > contiguous && early.size() == MAX_RANGES && !early.touches(start, end))) {
             return false;
         }
         digits.extendTo(end);

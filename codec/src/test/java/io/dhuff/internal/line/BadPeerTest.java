@@ -81,6 +81,8 @@ final class BadPeerTest {
     @Test
     void digitsBeyondTheWindowAreRefused() {
         ReceiveStream stream = new ReceiveStream();
+        int half = ReceiveStream.WINDOW_DIGITS / 2;
+        assertTrue(stream.add(0, 2, new byte[half], 0, half));
         assertTrue(stream.add(ReceiveStream.WINDOW_DIGITS - 1, 2, new byte[1], 0, 1));
         assertThrows(DhuffException.class, () -> stream.add(ReceiveStream.WINDOW_DIGITS, 2, new byte[1], 0, 1));
     }
@@ -104,6 +106,14 @@ final class BadPeerTest {
         assertEquals(
                 ErrorCode.MALFORMED_FRAME,
                 assertThrows(DhuffException.class, () -> stream.poll(ANY)).code());
+    }
+
+    @Test
+    void oneDigitFarAheadDoesNotClaimTheWholeWindow() {
+        ReceiveStream stream = new ReceiveStream();
+        assertFalse(stream.add(ReceiveStream.WINDOW_DIGITS - 1, 2, new byte[1], 0, 1));
+        assertTrue(stream.isEmpty());
+        assertTrue(stream.add(7L * BlockHeader.MAX_CONTENT_DIGITS, 2, new byte[1], 0, 1), "as after 7 lost blocks");
     }
 
     @Test
