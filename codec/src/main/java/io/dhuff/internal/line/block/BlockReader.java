@@ -48,6 +48,9 @@ public final class BlockReader {
     /** How far past {@code start} there is known to be no other header. */
     private int searchedSamples;
 
+    /** The place in the stream up to which samples have been decoded in vain. */
+    private long damagedEnd;
+
     public BlockReader(SampleFormat format, Listener listener) {
         this.format = format;
         this.listener = listener;
@@ -64,7 +67,11 @@ public final class BlockReader {
 
     /** The place in the stream of the block that is partly here; -1 if there is none. */
     public long pendingPosition() {
-        return pending == null ? -1 : samplesRead - (end - start);
+        return pending == null ? -1 : position();
+    }
+
+    private long position() {
+        return samplesRead - (end - start);
     }
 
     /** Takes all the bytes, which may start and end inside a sample. */
@@ -129,8 +136,22 @@ public final class BlockReader {
                 return;
             }
             pending = null;
-            decode(header);
+            if (isCutAgain(header)) {
+                start = preamble.position();
+                listener.damaged(header);
+            } else {
+                decode(header);
+            }
         }
+    }
+
+    /**
+     * Whether a block starts inside a damaged one, and has yet another inside itself. Passing over those keeps the work
+     * linear: a row of bare headers would have the same samples decoded thousands of times.
+     */
+    private boolean isCutAgain(BlockHeader header) {
+        return position() < damagedEnd
+                && preamble.find(samples, start + searchedSamples, start + header.blockSamples(), corrector) != null;
     }
 
     private void decode(BlockHeader header) {
@@ -148,6 +169,7 @@ public final class BlockReader {
         int correctedDigits = body.decode(header, corrector);
         if (correctedDigits == BodyCoder.FAILED) {
             meter.add(headerFit, false);
+            damagedEnd = Math.max(damagedEnd, position() + header.blockSamples());
             // The cause may be lost samples, so the next block may start anywhere in this one.
             start += Preamble.SYNC_SAMPLES;
             listener.damaged(header);

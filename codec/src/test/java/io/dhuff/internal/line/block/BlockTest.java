@@ -140,6 +140,19 @@ final class BlockTest implements BlockReader.Listener {
         }
     }
 
+    /** Otherwise each header in a row of them would cost as much as the longest block. */
+    @Test
+    void amongOverlappingBlocksOnlyTheFirstAndTheInnermostAreDecoded() {
+        float[] outer = block(header(2, 0, 0, 8000));
+        float[] repairable = block(header(2, 125, 1, 8));
+        float[] inner = block(header(2, 0, 2, 8));
+        System.arraycopy(inner, 0, repairable, 200, inner.length);
+        System.arraycopy(repairable, 0, outer, 200, repairable.length);
+        reader.read(bytes(outer));
+        assertEquals(List.of(header(2, 0, 2, 8)), intact);
+        assertEquals(2, damaged);
+    }
+
     @Test
     void noiseAndSilenceHoldNoBlock() {
         float[] samples = new float[500_000];
