@@ -199,6 +199,7 @@ public final class Line {
         } else if (now - pendingSinceNanos >= OVERDUE_NANOS) {
             reader.skipCutBlocks();
         }
+        sender.updatePlan();
     }
 
     /** The next packet, or null if none is whole yet. While packets are left untaken, the window closes. */

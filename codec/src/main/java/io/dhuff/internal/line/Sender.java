@@ -57,6 +57,7 @@ final class Sender {
     private long nextOffset;
     private long peerLimit = ReceiveStream.WINDOW_DIGITS;
     private double peerSnrDb = Double.NaN;
+    private boolean planIsStale;
     private long nextSerial;
     private long samplesInFlight;
     private long samplesResolved;
@@ -237,8 +238,16 @@ final class Sender {
         peerLimit = Math.max(peerLimit, Math.min(status.limit(), status.contiguous() + ReceiveStream.WINDOW_DIGITS));
         lost.removeBefore(status.contiguous());
         stream.releaseBefore(status.contiguous());
-        rate.update();
+        planIsStale = true;
         return news;
+    }
+
+    /** Acts on the statuses so far. A plan can take milliseconds, so those that come together share one. */
+    void updatePlan() {
+        if (planIsStale) {
+            planIsStale = false;
+            rate.update();
+        }
     }
 
     private boolean resolveFlights(Status status, long nowNanos) {

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.dhuff.Allocations;
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.SampleFormat;
@@ -17,6 +18,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Blocks that pass their CRC, with content that no sender would make. */
@@ -114,6 +116,29 @@ final class BadPeerTest {
         assertFalse(stream.add(ReceiveStream.WINDOW_DIGITS - 1, 2, new byte[1], 0, 1));
         assertTrue(stream.isEmpty());
         assertTrue(stream.add(7L * BlockHeader.MAX_CONTENT_DIGITS, 2, new byte[1], 0, 1), "as after 7 lost blocks");
+    }
+
+    /** A new plan weighs every arity, and costs a thousand times as much as reading the status that calls for it. */
+    @Test
+    void statusesThatComeTogetherCostOneNewPlan() {
+        long steady = heapTakenByStatuses(45, 45);
+        long flapping = heapTakenByStatuses(45, 12);
+        assertTrue(flapping < 2 * steady, flapping + " bytes against " + steady);
+    }
+
+    private long heapTakenByStatuses(double... snrsDb) {
+        ByteBuffer bytes = ByteBuffer.allocate(1 << 20);
+        for (int serial = 0; serial < 300; serial++) {
+            Status status = new Status(false, 0, snrsDb[serial % snrsDb.length], 0.01, 0, 0, new Ranges());
+            status.write(writer.content(status.digits()));
+            BlockHeader header = new BlockHeader(BlockHeader.Type.STATUS, false, 2, 0, serial, status.digits());
+            Samples.write(SampleFormat.F32, writer.write(header), 0, header.blockSamples(), bytes);
+        }
+        Line line = new Line(SampleFormat.F32, LinePair.TIMEOUT);
+        line.allow(IntStream.rangeClosed(2, 256).toArray());
+        long taken = Allocations.bytesTakenBy(() -> line.receive(bytes.flip(), 0));
+        assertEquals(snrsDb[snrsDb.length - 1], line.stats().peerSnrDb());
+        return taken;
     }
 
     @Test
