@@ -43,10 +43,14 @@ import io.netty.handler.codec.protobuf.ProtobufVarint32FrameDecoder;
 import io.netty.handler.codec.protobuf.ProtobufVarint32LengthFieldPrepender;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
-import io.netty.handler.ssl.util.SelfSignedCertificate;
 import io.netty.util.ReferenceCountUtil;
 import java.net.InetAddress;
 import java.net.SocketAddress;
+import java.nio.file.Path;
+import java.security.KeyStore;
+import java.security.PrivateKey;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -55,11 +59,14 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Netty's own codecs above and below the handler, over real sockets. */
 @Timeout(60)
 @SuppressWarnings("deprecation") // These are the forms that Netty 4.1 has too.
 class SocketsTest {
+    private static final String PASSWORD = "for-a-test";
+
     private final EventLoopGroup group = new NioEventLoopGroup(2);
     private final UnpooledByteBufAllocator allocator = new UnpooledByteBufAllocator(true);
     private final BlockingQueue<Object> received = new LinkedBlockingQueue<>();
@@ -72,13 +79,14 @@ class SocketsTest {
     }
 
     @Test
-    void httpRunsAboveInStreamModeAndTlsBelow() throws Exception {
-        SelfSignedCertificate certificate = new SelfSignedCertificate("localhost");
-        SslContext serverTls = SslContextBuilder.forServer(certificate.key(), certificate.cert())
+    void httpRunsAboveInStreamModeAndTlsBelow(@TempDir Path folder) throws Exception {
+        KeyStore keys = selfSigned(folder);
+        X509Certificate certificate = (X509Certificate) keys.getCertificate("test");
+        SslContext serverTls = SslContextBuilder.forServer(
+                        (PrivateKey) keys.getKey("test", PASSWORD.toCharArray()), certificate)
                 .build();
         SslContext clientTls =
-                SslContextBuilder.forClient().trustManager(certificate.cert()).build();
-        certificate.delete();
+                SslContextBuilder.forClient().trustManager(certificate).build();
         DhuffContext forServer = forServer()
                 .streamMode(true)
                 .codebook(TRADES)
@@ -174,6 +182,16 @@ class SocketsTest {
         handler.confirm().sync();
         assertEquals(trades(0, 2000), List.copyOf(received));
         assertTrue(handler.sent().codeChanges() > 0);
+    }
+
+    private static KeyStore selfSigned(Path folder) throws Exception {
+        Path store = folder.resolve("keys.p12");
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "keytool").toString(), "-keystore", store.toString()));
+        command.addAll(List.of("-genkeypair", "-alias", "test", "-keyalg", "EC"));
+        command.addAll(List.of("-dname", "CN=localhost", "-storepass", PASSWORD));
+        assertEquals(0, new ProcessBuilder(command).start().waitFor());
+        return KeyStore.getInstance(store.toFile(), PASSWORD.toCharArray());
     }
 
     private void assertReceived(List<String> expected) throws InterruptedException {
