@@ -29,6 +29,7 @@ public final class Alphabet {
     private final byte[] weightClasses;
     private final int phraseBytes;
     private final byte[] hash;
+    private final String hashHex;
 
     /**
      * Takes over both arrays, which are indexed by symbol.
@@ -59,6 +60,7 @@ public final class Alphabet {
         this.weightClasses = weightClasses;
         this.phraseBytes = total - BYTE_SYMBOLS;
         this.hash = digest.digest();
+        this.hashHex = HexFormat.of().formatHex(hash);
     }
 
     /** Takes phrases in any order. Repeats add up, and a single byte that is missing gets the least weight. */
@@ -165,7 +167,7 @@ public final class Alphabet {
     }
 
     public String hashHex() {
-        return HexFormat.of().formatHex(hash);
+        return hashHex;
     }
 
     @Override
