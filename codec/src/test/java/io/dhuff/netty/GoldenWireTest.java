@@ -57,6 +57,15 @@ class GoldenWireTest extends PairTestBase {
     }
 
     @Test
+    void theLeastHelloIsWelcomed() {
+        open(forClient(), forServer().codebook(example).shareCodebook(true));
+        server.feed(hex(vectors.get("least-hello")));
+        pass(server, client);
+        assertEquals(
+                Codebook.builtIn().hash(), client.handler.terms().receiving().codebookHash());
+    }
+
+    @Test
     void aRefusal() {
         open(forClient().codebook(example).arities(3, 4), forServer().arities(2));
         relay("hello", client, server);
