@@ -129,6 +129,11 @@ public final class Send {
             if (options.isStream() && !Feeder.takesStreams(connection)) {
                 throw new IOException(server + " takes messages, not a stream; start it with 'dhuff serve --stream'");
             }
+            if (options.split() != Split.FILE && Feeder.takesStreams(connection)) {
+                summary.row(
+                        "warning",
+                        server + " takes a stream, and so joins the messages; give --stream to keep their separators");
+            }
             long startNanos = System.nanoTime();
             long messages = feed(server, connection, new Feeder(connection, observer), files, in, output);
             long elapsedNanos = System.nanoTime() - startNanos;

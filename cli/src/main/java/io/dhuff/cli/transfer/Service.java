@@ -3,6 +3,7 @@ package io.dhuff.cli.transfer;
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.cli.io.Address;
+import io.dhuff.internal.messaging.Link;
 import io.dhuff.messaging.ConnectionListener;
 import io.dhuff.messaging.DhuffConnection;
 import io.netty.util.AttributeKey;
@@ -39,9 +40,20 @@ final class Service implements ConnectionListener {
     @Override
     public void onMessage(DhuffConnection connection, byte[] message) {
         if (echo) {
-            connection.channel().attr(LAST_ECHO).set(connection.send(message));
+            connection
+                    .channel()
+                    .attr(LAST_ECHO)
+                    .set(connection.send(message).exceptionally(failure -> unechoed(connection, failure)));
         }
         output.add(connection, message);
+    }
+
+    /** An echo over the client's limit would go missing unseen. Any other failure is the connection's own. */
+    private static @Nullable Void unechoed(DhuffConnection connection, Throwable failure) {
+        if (failure instanceof DhuffException fault && fault.code() == ErrorCode.MESSAGE_TOO_LARGE) {
+            ((Link) connection).abort(new DhuffException(fault.code(), "cannot echo: " + fault.getMessage()));
+        }
+        return null;
     }
 
     /** The echoes go ahead of the confirmation, so a client that has that has them too, and can close cleanly. */
@@ -51,7 +63,7 @@ final class Service implements ConnectionListener {
         CompletableFuture<Void> echoed =
                 echo ? connection.channel().attr(LAST_ECHO).getAndSet(null) : null;
         if (echoed != null) {
-            connection.pauseUntil(echoed.exceptionally(failure -> null));
+            connection.pauseUntil(echoed);
         }
     }
 

@@ -137,6 +137,24 @@ final class ServeAndSendTest {
     }
 
     @Test
+    void anEchoOverTheClientsLimitFailsTheSend() {
+        try (Background server = serve(out, "--one-off", "--echo")) {
+            byte[] lines = bytes("short\n" + "long ".repeat(20) + "\nshort\n");
+            assertFailure(
+                    dhuffWithInput(lines, "send", "--max-message-bytes", "64", server.address(), "-"), "cannot echo");
+        }
+    }
+
+    @Test
+    void linesSentToAServerOfStreamsBringAWarning() {
+        try (Background server = serve(out, "--one-off", "--stream")) {
+            Run send = dhuffWithInput(bytes("a\nb\n"), "send", server.address(), "-");
+            assertEquals(0, send.status(), send.err());
+            assertTrue(send.err().contains("give --stream"), send.err());
+        }
+    }
+
+    @Test
     void streamsOfTwoClientsAreNotMixed() {
         try (Background server = serve(out, "--stream");
                 DhuffClient second = connect(server)) {
