@@ -12,14 +12,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
 
 @Command(
         name = "decode",
@@ -31,6 +34,9 @@ import picocli.CommandLine.ParentCommand;
 final class DecodeCommand implements Callable<Integer> {
     @ParentCommand
     private Main main;
+
+    @Spec
+    private CommandSpec spec;
 
     @Parameters(
             paramLabel = "FILE",
@@ -64,6 +70,9 @@ final class DecodeCommand implements Callable<Integer> {
         Path data = SigMf.findData(Path.of(file));
         if (Files.isDirectory(data)) {
             throw new IOException(data + ": is a directory, not a recording");
+        }
+        if (!output.equals("-")) {
+            AtomicFile.refuseToOverwrite(spec, Path.of(output), List.of(file, data));
         }
         try (InputStream in = Files.newInputStream(data)) {
             decode(in, data.toString());

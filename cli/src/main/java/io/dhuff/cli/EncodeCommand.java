@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -122,6 +123,10 @@ final class EncodeCommand implements Callable<Integer> {
 
     private RecordingWriter writeFiles(MessageReader reader, Codebook codebook, Plan plan) throws IOException {
         Path data = SigMf.dataFor(Path.of(output));
+        for (Path written : List.of(data, SigMf.metaFor(data))) {
+            AtomicFile.refuseToOverwrite(spec, written, files);
+            AtomicFile.refuseToOverwrite(spec, written, Collections.singletonList(codebookFile));
+        }
         boolean device = Files.exists(data) && !Files.isRegularFile(data);
         try (AtomicFile samples = new AtomicFile(data);
                 AtomicFile meta = digits || device ? null : new AtomicFile(SigMf.metaFor(data))) {

@@ -1,5 +1,6 @@
 package io.dhuff.cli;
 
+import io.dhuff.internal.files.NamedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -51,7 +52,8 @@ public final class Main {
     }
 
     /** Runs one command, and returns its exit status. */
-    public static int run(Streams streams, String... args) {
+    public static int run(Streams given, String... args) {
+        Streams streams = new Streams(given.in(), new NamedOutputStream(given.out(), "standard output"), given.err());
         PrintWriter out = new PrintWriter(new OutputStreamWriter(streams.out(), StandardCharsets.UTF_8), true);
         CommandLine commandLine = new CommandLine(new Main(streams))
                 .setOut(out)

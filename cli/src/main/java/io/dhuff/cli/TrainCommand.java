@@ -8,7 +8,6 @@ import io.dhuff.codebook.Codebook;
 import io.dhuff.codebook.CodebookTrainer;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -16,7 +15,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 import picocli.CommandLine.Spec;
@@ -66,7 +64,7 @@ final class TrainCommand implements Callable<Integer> {
                 summary = train(trainer, reader, streams.out());
                 streams.out().flush();
             } else {
-                refuseToOverwriteInput();
+                AtomicFile.refuseToOverwrite(spec, Path.of(output), files);
                 try (AtomicFile file = new AtomicFile(Path.of(output))) {
                     summary = train(trainer, reader, file.stream());
                     file.commit();
@@ -75,16 +73,6 @@ final class TrainCommand implements Callable<Integer> {
         }
         streams.err().println(summary);
         return 0;
-    }
-
-    private void refuseToOverwriteInput() throws IOException {
-        for (String file : files) {
-            if (!file.equals("-")
-                    && Files.exists(Path.of(output))
-                    && Files.isSameFile(Path.of(file), Path.of(output))) {
-                throw new ParameterException(spec.commandLine(), "the codebook would overwrite the input " + file);
-            }
-        }
     }
 
     private String train(CodebookTrainer trainer, MessageReader reader, OutputStream out) throws IOException {

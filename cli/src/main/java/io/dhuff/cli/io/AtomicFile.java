@@ -4,7 +4,12 @@ import io.dhuff.internal.files.AtomicOutput;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
 
 /**
  * An output file that appears on {@link #commit}, and leaves nothing behind after a failure or Ctrl-C. Open it before
@@ -19,10 +24,16 @@ public final class AtomicFile implements Closeable {
         Runtime.getRuntime().addShutdownHook(onExit);
     }
 
-    public static void write(Path file, byte[] content) throws IOException {
-        try (AtomicFile output = new AtomicFile(file)) {
-            output.stream().write(content);
-            output.commit();
+    /** Refuses, as wrong usage, an output that is one of the inputs. Each is a name or a path; null and - are not files. */
+    public static void refuseToOverwrite(CommandSpec spec, Path output, List<? extends @Nullable Object> inputs)
+            throws IOException {
+        for (Object input : inputs) {
+            if (input != null && !input.equals("-") && Files.isRegularFile(output)) {
+                Path file = Path.of(input.toString());
+                if (Files.exists(file) && Files.isSameFile(file, output)) {
+                    throw new ParameterException(spec.commandLine(), "the output would overwrite the input " + file);
+                }
+            }
         }
     }
 

@@ -36,7 +36,8 @@ final class LinkOptions {
             names = "--codebook",
             paramLabel = "BOOK",
             description = "Code with this codebook, and give it to the peer. Default: the built-in one.")
-    private @Nullable Path codebookFile;
+    @Nullable
+    Path codebookFile;
 
     @Mixin
     private ChannelOptions channel;

@@ -30,6 +30,7 @@ import java.io.InputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.net.InetSocketAddress;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -68,6 +69,9 @@ public final class PerfRequest {
     public void run(InputStream in, PrintStream err, Function<Throwable, String> describe)
             throws IOException, InterruptedException, ExecutionException {
         check();
+        if (output.report != null) {
+            AtomicFile.refuseToOverwrite(command, output.report, Arrays.asList(test.payload, links.codebookFile));
+        }
         try (AtomicFile report = output.report == null ? null : new AtomicFile(output.report)) {
             links.readCodebook();
             Corpus corpus = test.readCorpus(in);

@@ -125,7 +125,7 @@ final class TestOptions {
             paramLabel = "random|text|FILE",
             description = "The traffic: random bytes (the default), made-up JSON log lines, or a file's messages. A"
                     + " server that is given the file need not be sent it.")
-    private String payload = "random";
+    String payload = "random";
 
     @Mixin
     private Split.Option split;

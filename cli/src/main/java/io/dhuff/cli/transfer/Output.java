@@ -100,7 +100,7 @@ final class Output implements AutoCloseable {
             writer.flush();
             return CompletableFuture.completedFuture(null);
         } catch (IOException e) {
-            broken.completeExceptionally(new IOException("cannot write to standard output: " + e.getMessage(), e));
+            broken.completeExceptionally(e);
             return broken;
         }
     }

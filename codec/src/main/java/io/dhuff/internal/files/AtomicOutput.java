@@ -44,7 +44,8 @@ public final class AtomicOutput implements Closeable {
                 copyPermissions(target, temporary);
             }
         }
-        stream = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
+        stream = new BufferedOutputStream(
+                new NamedOutputStream(Channels.newOutputStream(channel), file.toString()), 1 << 16);
     }
 
     /** An error names the file that the user asked for, not the temporary one. */

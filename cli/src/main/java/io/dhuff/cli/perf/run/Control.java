@@ -155,7 +155,7 @@ enum Control {
     }
 
     DhuffException unexpected() {
-        return violation(this + " came out of turn");
+        return violation(this + " came out of turn, so the peer is not dhuff perf; a server for it is 'dhuff perf -s'");
     }
 
     static DhuffException violation(String reason) {
