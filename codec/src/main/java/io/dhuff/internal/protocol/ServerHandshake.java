@@ -45,10 +45,10 @@ final class ServerHandshake extends Handshake {
         Welcome welcome = decide(hello, peer, common.first());
         if (welcome.getWantsCodebook()) {
             sendWelcome(welcome, peer, common);
-            maxControlBytes += hello.getCodebook().getPackedBytes();
-            await(
-                    Control.KindCase.FINISHED,
-                    control -> unpack(control.getFinished(), hello.getCodebook(), peer, welcome));
+            // Only this is kept: parsed, a hello full of ranges takes many times its size.
+            CodebookSummary summary = hello.getCodebook();
+            maxControlBytes += summary.getPackedBytes();
+            await(Control.KindCase.FINISHED, control -> unpack(control.getFinished(), summary, peer, welcome));
             return;
         }
         prepare(welcome, codes -> {
