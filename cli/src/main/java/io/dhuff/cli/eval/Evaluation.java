@@ -54,9 +54,9 @@ public final class Evaluation implements AutoCloseable {
         }
         byte[] padded = Arrays.copyOf(message, message.length + PhraseMatcher.SLACK_BYTES);
         for (int position = 0; position < message.length; ) {
-            int match = matcher.match(padded, position, message.length);
-            phraseCounts[PhraseMatcher.symbol(match)]++;
-            position += PhraseMatcher.lengthBytes(match);
+            int node = matcher.match(padded, position, message.length);
+            phraseCounts[matcher.symbol(node)]++;
+            position += matcher.lengthBytes(node);
         }
         aloneBytes += withLength(deflateAlone(message));
         streamBytes += withLength(deflateInStream(message));

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * Finds the longest phrase at a position. The encoder and the trainer both parse with it.
+ * Finds the longest phrase at a position. The encoder and the trainer both parse with its tables.
  *
  * <p>It is a path-compressed trie in a double array: the child of a node for the byte b sits in slot base + b, and an
  * edge holds up to 7 bytes, which one word-wide comparison checks. No two nodes share a base, so an edge whose first
@@ -17,51 +17,71 @@ public final class PhraseMatcher {
     /** One byte of a word is left to choose the next child, which then needs no load of its own. */
     private static final int MAX_EDGE_BYTES = 7;
 
-    // A slot is two words. The first is the edge's bytes, little-endian. The second:
-    //   bits 63..32  twice the base of its children
-    //   bits 31..8   the longest phrase on the path to here, as match() returns it
-    //   bits  7..0   the edge's length in bits; in an empty slot, more than can ever match
-    // Slots 0 to 255 belong to the root. A node with no children points at the 256 empty slots after them.
-    private final long[] slots;
+    static final int LENGTH_BITS = 7;
+    static final int LENGTH_MASK = (1 << LENGTH_BITS) - 1;
+
+    // A node is the slot of the edge that leads to it. Slots 0 to 255 are the root's children, and a node with no
+    // children points at the 256 empty slots after them.
+
+    /**
+     * The base of a node's children, above its edge's length in bits; in an empty slot, more than can ever match. Each
+     * step waits for this load alone, so it has a dense array of its own, which stays in the nearest cache.
+     */
+    final int[] links;
+
+    /** The edge's bytes, little-endian. The top byte is the length of the longest phrase on the path to here. */
+    final long[] edges;
+
+    /** That phrase. */
+    private final char[] symbols;
 
     /** Takes the 256 single bytes in order, and then distinct longer phrases in unsigned lexicographic order. */
     public PhraseMatcher(byte[][] phrases) {
-        slots = new Builder(phrases).build();
+        Builder built = new Builder(phrases).build();
+        links = built.links;
+        edges = built.edges;
+        symbols = built.symbols;
     }
 
-    /** Returns the longest phrase at {@code position}, which is before {@code end}. */
+    /** Returns the node that stands for the longest phrase at {@code position}, which is before {@code end}. */
     public int match(byte[] input, int position, int end) {
-        long[] slots = this.slots;
-        long word = Words.getLittle(input, position);
-        long node = slots[2 * ((int) word & 0xFF) + 1];
-        int nextByte = ((int) word >>> 8) & 0xFF;
-        position++;
+        int[] links = this.links;
+        long[] edges = this.edges;
+        int node = input[position++] & 0xFF;
+        int child = (links[node] >>> LENGTH_BITS) + (input[position] & 0xFF);
         while (true) {
-            int slot = (int) (node >>> 32) + 2 * nextByte;
-            long child = slots[slot + 1];
-            int edgeBits = (int) child & 0xFF;
-            word = Words.getLittle(input, position);
+            int link = links[child];
+            int edgeBits = link & LENGTH_MASK;
+            long word = Words.getLittle(input, position);
             position += edgeBits >>> 3;
-            if (Long.numberOfTrailingZeros(word ^ slots[slot]) < edgeBits || position > end) {
-                return (int) node >>> 8;
+            if (Long.numberOfTrailingZeros(word ^ edges[child]) < edgeBits || position > end) {
+                return node;
             }
             node = child;
-            nextByte = (int) (word >>> edgeBits) & 0xFF;
+            // A shift takes the low 6 bits of its count, which here are the edge's length.
+            child = (link >>> LENGTH_BITS) + ((int) (word >>> link) & 0xFF);
         }
     }
 
-    public static int symbol(int match) {
-        return match >>> 8;
+    public int symbol(int node) {
+        return symbols[node];
     }
 
-    public static int lengthBytes(int match) {
-        return match & 0xFF;
+    public int lengthBytes(int node) {
+        return (int) (edges[node] >>> 56);
+    }
+
+    /** Lays out a value for each symbol so that a node finds its own in one load. */
+    int[] byNode(int[] bySymbol) {
+        int[] byNode = new int[symbols.length];
+        Arrays.setAll(byNode, node -> bySymbol[symbols[node]]);
+        return byNode;
     }
 
     private static final class Builder {
         private static final int LEAF_BASE = 256;
         private static final int FIRST_FREE_SLOT = 512;
-        private static final long EMPTY_NODE = 65;
+        private static final int EMPTY_LINK = 65;
 
         /** Bounds the search for a base, so that no set of phrases makes building slow. */
         private static final int MAX_TRIES = 64;
@@ -69,15 +89,17 @@ public final class PhraseMatcher {
         private final byte[][] phrases;
         private final BitSet usedSlots = new BitSet();
         private final BitSet usedBases = new BitSet();
-        private long[] slots = new long[0];
+        private int[] links = new int[0];
+        private long[] edges = new long[0];
+        private char[] symbols = new char[0];
         private int searchFrom = FIRST_FREE_SLOT;
 
         Builder(byte[][] phrases) {
             this.phrases = phrases;
         }
 
-        long[] build() {
-            grow(FIRST_FREE_SLOT + 2 * (phrases.length - 256));
+        Builder build() {
+            resize(FIRST_FREE_SLOT + 2 * (phrases.length - 256));
             usedSlots.set(0, FIRST_FREE_SLOT);
             int from = 256;
             for (int value = 0; value < 256; value++) {
@@ -85,21 +107,23 @@ public final class PhraseMatcher {
                 while (to < phrases.length && (phrases[to][0] & 0xFF) == value) {
                     to++;
                 }
-                place(value, new byte[] {(byte) value}, 0, 1, value << 8 | 1, from, to);
+                place(value, new byte[] {(byte) value}, 0, 1, value, from, to);
                 from = to;
             }
-            return Arrays.copyOf(slots, 2 * Math.max(FIRST_FREE_SLOT, usedBases.length() + 256));
+            resize(Math.max(FIRST_FREE_SLOT, usedBases.length() + 256));
+            return this;
         }
 
         /** Fills a slot with the edge {@code path[start..depth)}, above the longer phrases {@code from..to}. */
         private void place(int slot, byte[] path, int start, int depth, int best, int from, int to) {
             int base = from == to ? LEAF_BASE : placeChildren(depth, best, from, to);
-            long edge = 0;
+            long edge = (long) phrases[best].length << 56;
             for (int i = start; i < depth; i++) {
                 edge |= (path[i] & 0xFFL) << (8 * (i - start));
             }
-            slots[2 * slot] = edge;
-            slots[2 * slot + 1] = (2L * base) << 32 | (long) best << 8 | (8L * (depth - start));
+            links[slot] = base << LENGTH_BITS | 8 * (depth - start);
+            edges[slot] = edge;
+            symbols[slot] = (char) best;
         }
 
         private int placeChildren(int depth, int best, int from, int to) {
@@ -121,7 +145,7 @@ public final class PhraseMatcher {
                     end++;
                 }
                 boolean isPhrase = end == low.length;
-                int childBest = isPhrase ? first << 8 | end : best;
+                int childBest = isPhrase ? first : best;
                 int slot = base + (low[depth] & 0xFF);
                 place(slot, low, depth, end, childBest, isPhrase ? first + 1 : first, starts[child + 1]);
             }
@@ -145,8 +169,8 @@ public final class PhraseMatcher {
             for (int child = 0; child < count; child++) {
                 usedSlots.set(base + (phrases[starts[child]][depth] & 0xFF));
             }
-            if (2 * (base + 257) > slots.length) {
-                grow(2 * (base + 257));
+            if (base + 257 > links.length) {
+                resize(2 * (base + 257));
             }
             return base;
         }
@@ -163,12 +187,12 @@ public final class PhraseMatcher {
             return true;
         }
 
-        private void grow(int slotCount) {
-            int filled = slots.length;
-            slots = Arrays.copyOf(slots, 2 * slotCount);
-            for (int i = filled; i < slots.length; i += 2) {
-                slots[i + 1] = EMPTY_NODE;
-            }
+        private void resize(int slotCount) {
+            int filled = Math.min(links.length, slotCount);
+            links = Arrays.copyOf(links, slotCount);
+            edges = Arrays.copyOf(edges, slotCount);
+            symbols = Arrays.copyOf(symbols, slotCount);
+            Arrays.fill(links, filled, slotCount, EMPTY_LINK);
         }
     }
 }

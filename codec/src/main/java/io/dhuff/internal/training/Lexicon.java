@@ -69,6 +69,6 @@ final class Lexicon {
     }
 
     int longestAt(byte[] bytes, int position, int end) {
-        return PhraseMatcher.symbol(matcher.match(bytes, position, end));
+        return matcher.symbol(matcher.match(bytes, position, end));
     }
 }

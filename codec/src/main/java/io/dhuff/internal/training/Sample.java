@@ -102,9 +102,9 @@ final class Sample {
         for (int piece = firstPiece; piece < pieces; piece++) {
             int digits = 0;
             for (int position = start(piece); position < end(piece); ) {
-                int match = matcher.match(bytes, position, end(piece));
-                digits += code.codewordDigits(PhraseMatcher.symbol(match));
-                position += PhraseMatcher.lengthBytes(match);
+                int node = matcher.match(bytes, position, end(piece));
+                digits += code.codewordDigits(matcher.symbol(node));
+                position += matcher.lengthBytes(node);
             }
             total += Math.min(1 + code.packedBytes(digits), 2 + end(piece) - start(piece));
         }

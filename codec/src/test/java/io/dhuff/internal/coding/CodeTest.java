@@ -171,7 +171,7 @@ class CodeTest {
         CodeFamily family = new CodeFamily(alphabet);
         for (int symbol = 0; symbol < alphabet.size(); symbol++) {
             byte[] phrase = alphabet.phrase(symbol);
-            assertEquals(symbol, PhraseMatcher.symbol(family.matcher().match(withSlack(phrase), 0, phrase.length)));
+            assertEquals(symbol, family.matcher().symbol(family.matcher().match(withSlack(phrase), 0, phrase.length)));
         }
         for (int arity : new int[] {2, 3, 17, 129}) {
             byte[] message = message(family.code(arity), 2000);
