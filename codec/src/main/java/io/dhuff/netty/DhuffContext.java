@@ -4,21 +4,16 @@ import io.dhuff.Carrier;
 import io.dhuff.SampleFormat;
 import io.dhuff.codebook.Codebook;
 import io.dhuff.internal.alphabet.Alphabet;
-import io.dhuff.internal.coding.CodeFamily;
 import io.dhuff.internal.protocol.ArityList;
 import io.dhuff.internal.protocol.BytesWire;
 import io.dhuff.internal.protocol.Config;
 import io.dhuff.internal.protocol.LevelsWire;
 import io.dhuff.internal.protocol.Limits;
-import io.dhuff.internal.protocol.LocalCodebook;
 import io.dhuff.internal.protocol.Peer;
-import io.dhuff.internal.protocol.PeerCodebooks;
 import io.dhuff.internal.protocol.Tally;
 import io.dhuff.internal.protocol.Wire;
 import io.netty.buffer.ByteBufAllocator;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -33,48 +28,22 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class DhuffContext {
-    private final Builder settings;
+    private final Settings settings;
     private final Config config;
 
-    private DhuffContext(Builder settings) {
+    private DhuffContext(Settings settings) {
         this.settings = settings;
-        LocalCodebook own = settings.codebook == null ? null : LocalCodebooks.of(settings.codebook);
-        if (own != null && settings.shareCodebook) {
-            own.packed();
-        }
-        CodeFamily likely = own == null ? LocalCodebook.builtIn() : own.family();
-        ArityList arities = settings.usableArities();
-        likely.code(arities.first()).prepareEncoding().prepareDecoding();
-        config = new Config(
-                settings.server,
-                arities,
-                own,
-                settings.shareCodebook,
-                settings.acceptCodebooks,
-                new PeerCodebooks(settings.peerCodebookMemory),
-                settings.learn,
-                settings.pauseWhileLearning,
-                settings.streamMode,
-                settings.acceptTags,
-                settings.checksums,
-                new Limits(
-                        settings.maxMessageBytes,
-                        settings.maxFrameBytes,
-                        settings.maxHandshakeBytes,
-                        settings.maxPhrases,
-                        settings.maxPhraseBytes),
-                settings.handshakeTimeout.toNanos(),
-                settings.heartbeat.toNanos());
+        config = settings.toConfig();
     }
 
     /** {@return a builder for the side that speaks first} */
     public static Builder forClient() {
-        return new Builder(false);
+        return new Builder(new Settings(false));
     }
 
     /** {@return a builder for the side that answers, and decides the terms} */
     public static Builder forServer() {
-        return new Builder(true);
+        return new Builder(new Settings(true));
     }
 
     /** {@return a handler for one channel} */
@@ -109,7 +78,7 @@ public final class DhuffContext {
 
     /** {@return a builder that starts from these settings. What it builds has a codebook cache of its own} */
     public Builder toBuilder() {
-        return settings.copy();
+        return new Builder(settings.copy());
     }
 
     Config config() {
@@ -132,36 +101,13 @@ public final class DhuffContext {
     }
 
     /** The settings of a context. Every one has a default. */
-    public static final class Builder implements Cloneable {
+    public static final class Builder {
         private static final Duration MAX_DURATION = Duration.ofDays(24);
 
-        private final boolean server;
-        private @Nullable Codebook codebook;
-        private ArityList arities = ArityList.ALL;
-        private Carrier carrier = Carrier.BYTES;
-        private SampleFormat sampleFormat = SampleFormat.F32;
-        private Duration lineTimeout = Duration.ofSeconds(25);
-        private boolean shareCodebook;
-        private boolean acceptCodebooks = true;
-        private long peerCodebookMemory =
-                Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 4);
-        private boolean learn;
-        private boolean pauseWhileLearning;
-        private boolean streamMode;
-        private boolean acceptTags;
-        private boolean checksums;
-        private int maxMessageBytes = Limits.DEFAULTS.messageBytes();
-        private int maxFrameBytes = Limits.DEFAULTS.frameBytes();
-        private int maxHandshakeBytes = Limits.DEFAULTS.controlBytes();
-        private int maxPhrases = Limits.DEFAULTS.phrases();
-        private int maxPhraseBytes = Limits.DEFAULTS.phraseBytes();
-        private Duration handshakeTimeout = Duration.ofSeconds(10);
-        private Duration closeTimeout = Duration.ofSeconds(10);
-        private Duration heartbeat = Duration.ZERO;
-        private @Nullable Executor executor;
+        private final Settings settings;
 
-        private Builder(boolean server) {
-            this.server = server;
+        private Builder(Settings settings) {
+            this.settings = settings;
         }
 
         /**
@@ -171,7 +117,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder codebook(Codebook codebook) {
-            this.codebook = Objects.requireNonNull(codebook, "codebook");
+            settings.codebook = Objects.requireNonNull(codebook, "codebook");
             return this;
         }
 
@@ -183,7 +129,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder arities(int... arities) {
-            this.arities = ArityList.of(arities);
+            settings.arities = ArityList.of(arities);
             return this;
         }
 
@@ -194,7 +140,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder carrier(Carrier carrier) {
-            this.carrier = Objects.requireNonNull(carrier, "carrier");
+            settings.carrier = Objects.requireNonNull(carrier, "carrier");
             return this;
         }
 
@@ -206,7 +152,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder sampleFormat(SampleFormat format) {
-            sampleFormat = Objects.requireNonNull(format, "format");
+            settings.sampleFormat = Objects.requireNonNull(format, "format");
             return this;
         }
 
@@ -220,7 +166,7 @@ public final class DhuffContext {
          */
         public Builder lineTimeout(Duration timeout) {
             within(within(timeout, "lineTimeout").toMillis(), 100, MAX_DURATION.toMillis(), "lineTimeout in ms");
-            lineTimeout = timeout;
+            settings.lineTimeout = timeout;
             return this;
         }
 
@@ -232,7 +178,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder shareCodebook(boolean share) {
-            shareCodebook = share;
+            settings.shareCodebook = share;
             return this;
         }
 
@@ -244,7 +190,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder acceptCodebooks(boolean accept) {
-            acceptCodebooks = accept;
+            settings.acceptCodebooks = accept;
             return this;
         }
 
@@ -256,7 +202,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder peerCodebookMemory(long bytes) {
-            peerCodebookMemory = within(bytes, 0, Long.MAX_VALUE / 2, "peerCodebookMemory");
+            settings.peerCodebookMemory = within(bytes, 0, Long.MAX_VALUE / 2, "peerCodebookMemory");
             return this;
         }
 
@@ -268,7 +214,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder learn(boolean learn) {
-            this.learn = learn;
+            settings.learn = learn;
             return this;
         }
 
@@ -280,7 +226,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder pauseWhileLearning(boolean pause) {
-            pauseWhileLearning = pause;
+            settings.pauseWhileLearning = pause;
             return this;
         }
 
@@ -292,7 +238,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder streamMode(boolean stream) {
-            streamMode = stream;
+            settings.streamMode = stream;
             return this;
         }
 
@@ -304,7 +250,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder acceptTags(boolean accept) {
-            acceptTags = accept;
+            settings.acceptTags = accept;
             return this;
         }
 
@@ -316,7 +262,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder checksums(boolean checksums) {
-            this.checksums = checksums;
+            settings.checksums = checksums;
             return this;
         }
 
@@ -327,7 +273,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder maxMessageBytes(int bytes) {
-            maxMessageBytes = (int) within(bytes, 1, Integer.MAX_VALUE, "maxMessageBytes");
+            settings.maxMessageBytes = (int) within(bytes, 1, Integer.MAX_VALUE, "maxMessageBytes");
             return this;
         }
 
@@ -338,7 +284,8 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder maxFrameBytes(int bytes) {
-            maxFrameBytes = (int) within(bytes, Limits.MIN_FRAME_BYTES, Limits.MAX_FRAME_BYTES, "maxFrameBytes");
+            settings.maxFrameBytes =
+                    (int) within(bytes, Limits.MIN_FRAME_BYTES, Limits.MAX_FRAME_BYTES, "maxFrameBytes");
             return this;
         }
 
@@ -349,7 +296,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder maxHandshakeBytes(int bytes) {
-            maxHandshakeBytes = (int) within(bytes, Limits.SMALL_CONTROL_BYTES, 32 << 20, "maxHandshakeBytes");
+            settings.maxHandshakeBytes = (int) within(bytes, Limits.SMALL_CONTROL_BYTES, 32 << 20, "maxHandshakeBytes");
             return this;
         }
 
@@ -361,8 +308,8 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder maxCodebookSize(int phrases, int phraseBytes) {
-            maxPhrases = (int) within(phrases, 0, Alphabet.MAX_PHRASES, "phrases");
-            maxPhraseBytes = (int) within(phraseBytes, 0, 16 << 20, "phraseBytes");
+            settings.maxPhrases = (int) within(phrases, 0, Alphabet.MAX_PHRASES, "phrases");
+            settings.maxPhraseBytes = (int) within(phraseBytes, 0, 16 << 20, "phraseBytes");
             return this;
         }
 
@@ -374,7 +321,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder handshakeTimeout(Duration timeout) {
-            handshakeTimeout = within(timeout, "handshakeTimeout");
+            settings.handshakeTimeout = within(timeout, "handshakeTimeout");
             return this;
         }
 
@@ -385,7 +332,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder closeTimeout(Duration timeout) {
-            closeTimeout = within(timeout, "closeTimeout");
+            settings.closeTimeout = within(timeout, "closeTimeout");
             return this;
         }
 
@@ -400,7 +347,7 @@ public final class DhuffContext {
             if (!within(interval, "heartbeat").isZero()) {
                 within(interval.toMillis(), Peer.MIN_HEARTBEAT_MILLIS, MAX_DURATION.toMillis(), "heartbeat in ms");
             }
-            heartbeat = interval;
+            settings.heartbeat = interval;
             return this;
         }
 
@@ -412,7 +359,7 @@ public final class DhuffContext {
          * @return this builder
          */
         public Builder executor(Executor executor) {
-            this.executor = Objects.requireNonNull(executor, "executor");
+            settings.executor = Objects.requireNonNull(executor, "executor");
             return this;
         }
 
@@ -422,30 +369,10 @@ public final class DhuffContext {
          * @throws IllegalArgumentException if the settings conflict
          */
         public DhuffContext build() {
-            if (streamMode && acceptTags) {
+            if (settings.streamMode && settings.acceptTags) {
                 throw new IllegalArgumentException("tags belong to whole messages, so stream mode cannot accept them");
             }
-            return new DhuffContext(copy());
-        }
-
-        private ArityList usableArities() {
-            int most = carrier == Carrier.LEVELS ? sampleFormat.maxArity() : ArityList.MAX;
-            int[] usable = Arrays.stream(arities.toArray())
-                    .filter(arity -> arity <= most)
-                    .toArray();
-            if (usable.length == 0) {
-                throw new IllegalArgumentException("%s samples carry at most %d levels; the arities given are %s"
-                        .formatted(sampleFormat.name().toLowerCase(Locale.ROOT), most, arities));
-            }
-            return ArityList.of(usable);
-        }
-
-        private Builder copy() {
-            try {
-                return (Builder) clone();
-            } catch (CloneNotSupportedException e) {
-                throw new AssertionError(e);
-            }
+            return new DhuffContext(settings.copy());
         }
 
         private static long within(long value, long least, long most, String name) {
