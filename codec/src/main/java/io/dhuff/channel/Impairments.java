@@ -49,6 +49,11 @@ final class Impairments {
     }
 
     private int impair(int count, double sigma) {
+        if (sigma > 0
+                && (burstSamplesLeft | lostSamplesLeft) == 0
+                && Math.min(samplesToBurst, samplesToSlip) >= count) {
+            return addNoiseOnly(count, sigma);
+        }
         int produced = 0;
         for (int i = 0; i < count; i++) {
             if (samplesToSlip-- == 0) {
@@ -70,6 +75,16 @@ final class Impairments {
             }
         }
         return produced;
+    }
+
+    /** The usual case, with the same draws as the general one. */
+    private int addNoiseOnly(int count, double sigma) {
+        for (int i = 0; i < count; i++) {
+            impaired[i] = (float) (settings.gain * (clean[i] + sigma * random.nextGaussian()) + settings.offset);
+        }
+        samplesToBurst -= count;
+        samplesToSlip -= count;
+        return count;
     }
 
     private float distort(float sample, double sigma) {
