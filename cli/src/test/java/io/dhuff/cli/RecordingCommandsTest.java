@@ -12,6 +12,7 @@ import io.dhuff.codebook.Codebook;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -86,6 +87,14 @@ final class RecordingCommandsTest {
     void everyFormIsReadBackWithNoOptions(String options) {
         assertWhole(Run.dhuffWithInput(
                 encode(TEXT.getBytes(UTF_8), "-o - " + options).outBytes(), "decode", "-"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+    void digitsSavedOnWindowsAreReadBack(String charset) {
+        byte[] digits = encode(TEXT.getBytes(UTF_8), "-o - --arity 16 --digits").outBytes();
+        String saved = "\uFEFF" + new String(digits, UTF_8).replace("\n", "\r\n");
+        assertWhole(Run.dhuffWithInput(saved.getBytes(Charset.forName(charset)), "decode", "-"));
     }
 
     @Test

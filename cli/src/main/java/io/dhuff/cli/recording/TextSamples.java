@@ -5,7 +5,7 @@ import java.nio.ByteOrder;
 
 /**
  * Turns numbers in text into float samples. Digits need nothing more, since to a reader they are levels with a gain and
- * an offset. A word that is no number counts as a spoiled sample.
+ * an offset. A word that is no number counts as a spoiled sample. Zero bytes are passed over, which reads UTF-16.
  */
 final class TextSamples {
     private static final int MAX_WORD_CHARS = 64;
@@ -19,12 +19,12 @@ final class TextSamples {
                 .order(ByteOrder.LITTLE_ENDIAN);
         while (text.hasRemaining() && !binary) {
             byte next = text.get();
-            binary = next >= 0 && next < '\t';
+            binary = next > 0 && next < '\t';
             if (next > ' ' && next != ',' && next != ';') {
                 if (word.length() < MAX_WORD_CHARS) {
                     word.append((char) next);
                 }
-            } else if (!word.isEmpty()) {
+            } else if (next != 0 && !word.isEmpty()) {
                 samples.putFloat(takeWord());
             }
         }
