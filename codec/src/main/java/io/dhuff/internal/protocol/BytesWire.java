@@ -10,8 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The bytes carrier: a preface, then frames back to back. It holds no buffer while it is idle. */
 public final class BytesWire implements Wire {
-    /** The magic, whose first byte starts neither text nor a TLS record, and then the version. */
-    static final byte[] PREFACE = {(byte) 0x89, 'D', 'H', 1};
+    /** Starts a connection, before the version. Its first byte starts neither text nor a TLS record. */
+    public static final int MAGIC = 0x89_44_48;
+
+    static final byte[] PREFACE = {(byte) (MAGIC >> 16), (byte) (MAGIC >> 8), (byte) MAGIC, 1};
 
     private static final int TLS_HANDSHAKE_RECORD = 0x16;
     private static final int TLS_ALERT_RECORD = 0x15;

@@ -3,6 +3,7 @@ package io.dhuff.cli.perf.run;
 import io.dhuff.Carrier;
 import io.dhuff.SampleFormat;
 import io.dhuff.internal.line.FormatSniffer;
+import io.dhuff.internal.protocol.BytesWire;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
@@ -14,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells from a client's first bytes which carrier and sample format it uses, then passes those bytes on and leaves. */
 final class CarrierDetector extends ByteToMessageDecoder {
-    private static final int BYTES_MAGIC = (0x89 << 16) | ('D' << 8) | 'H';
-
     /** Noise before the first block is dropped beyond this. It is a multiple of every sample's size. */
     private static final int KEPT_BYTES = 64 << 10;
 
@@ -55,7 +54,7 @@ final class CarrierDetector extends ByteToMessageDecoder {
             boolean text = in.forEachByte(
                             in.readerIndex(), FIRST_BYTES, value -> value >= ' ' || value == '\r' || value == '\n')
                     < 0;
-            if (text || in.getUnsignedMedium(in.readerIndex()) == BYTES_MAGIC) {
+            if (text || in.getUnsignedMedium(in.readerIndex()) == BytesWire.MAGIC) {
                 leave(ctx, Carrier.BYTES, SampleFormat.F32);
                 return;
             }
