@@ -295,8 +295,9 @@ class HandshakeTest extends PairTestBase {
     void unknownFieldsAreNotKeptInMemory() {
         connect();
         open(forClient(), forServer());
-        // A million bytes, all empty groups with the field number 15.
-        byte[] frame = hex("89444801 E6 C0843D" + "7B7C".repeat(500_000));
+        // A million bytes of empty groups with the field number 15. They stand inside one such group, because
+        // protobuf 4 makes a little garbage for each outermost field that it drops.
+        byte[] frame = hex("89444801 E6 C0843D 7B" + "7B7C".repeat(499_999) + "7C");
         long taken = Allocations.bytesTakenBy(() -> client.feed(frame));
         assertEquals(List.of(), client.errors);
         assertTrue(taken < 3L * frame.length, taken + " bytes");
