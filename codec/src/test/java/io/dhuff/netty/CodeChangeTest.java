@@ -60,6 +60,18 @@ class CodeChangeTest extends PairTestBase {
     }
 
     @Test
+    void everyPeerHoldsTheBuiltInCodebook() {
+        connect(forClient().codebook(TRADES), forServer().codebook(TRADES).acceptCodebooks(false));
+        ChannelFuture changed = client.handler.changeCodebook(Codebook.builtIn());
+        exchange();
+        assertTrue(changed.isSuccess(), changed::toString);
+        assertEquals(Terms.Source.BUILT_IN, server.handler.terms().receiving().source());
+        client.send(text(200));
+        exchange();
+        assertEquals(List.of(text(200)), server.messages);
+    }
+
+    @Test
     void anUnsharedCodebookIsUsedOnlyIfThePeerHoldsIt() {
         connect(forClient(), forServer().codebook(TRADES));
         long before = client.handler.sent().wireBytes();

@@ -1,5 +1,6 @@
 package io.dhuff.internal.protocol;
 
+import io.dhuff.internal.alphabet.BuiltInAlphabet;
 import io.dhuff.internal.coding.Code;
 import io.dhuff.internal.proto.Choice;
 
@@ -20,7 +21,9 @@ public record CodeInUse(Code code, Origin origin, Choice.Obstacle obstacle) {
     }
 
     static CodeInUse changedTo(Code code, boolean learned) {
-        return new CodeInUse(code, learned ? Origin.LEARNED : Origin.SENDER, Choice.Obstacle.NO_OBSTACLE);
+        boolean builtIn = code.family().alphabet().equals(BuiltInAlphabet.get());
+        Origin origin = builtIn ? Origin.BUILT_IN : learned ? Origin.LEARNED : Origin.SENDER;
+        return new CodeInUse(code, origin, Choice.Obstacle.NO_OBSTACLE);
     }
 
     CodeInUse at(int arity) {

@@ -27,6 +27,10 @@ public final class LocalCodebook {
         return BuiltIn.FAMILY;
     }
 
+    static boolean isBuiltIn(ByteString hash) {
+        return hash.equals(ByteString.copyFrom(BuiltInAlphabet.get().hash()));
+    }
+
     public CodeFamily family() {
         return family;
     }

@@ -97,6 +97,9 @@ final class ReceivingCode {
         if (own != null && own.hash().equals(summary.getHash())) {
             return own.family();
         }
+        if (LocalCodebook.isBuiltIn(summary.getHash())) {
+            return LocalCodebook.builtIn();
+        }
         offerLease = config.peerCodebooks().find(summary.getHash(), inUse.code().arity());
         return offerLease == null ? null : offerLease.family();
     }
