@@ -54,6 +54,7 @@ final class Connection {
 
     private State state = State.NEW;
     private long closeAskedNanos;
+    private boolean lingering;
     private @Nullable ChannelPromise closePromise;
 
     /** What pending futures fail with: our fault if there was one, else a failure of the channel below. */
@@ -138,16 +139,35 @@ final class Connection {
         }
         long deadlineNanos = session.deadlineNanos(outbound.hasRoom());
         if (state != State.RUNNING) {
-            long sinceNanos =
-                    state == State.FAILED ? closeAskedNanos : Math.max(closeAskedNanos, outbound.lastProgressNanos());
+            // While lingering, only control frames go out, and a peer could call for those for ever.
+            long sinceNanos = state == State.FAILED || lingering
+                    ? closeAskedNanos
+                    : Math.max(closeAskedNanos, outbound.lastProgressNanos());
             long giveUpNanos = sinceNanos + context.closeTimeoutNanos();
-            if (outbound.isDrained() || nowNanos >= giveUpNanos) {
+            if (nowNanos >= giveUpNanos || (outbound.isDrained() && !linger(nowNanos))) {
                 closeNow();
                 return;
             }
             deadlineNanos = Math.min(deadlineNanos, giveUpNanos);
         }
         alarm.set(deadlineNanos);
+    }
+
+    /**
+     * A heartbeat or an answer that meets a closed socket resets it, and the peer loses what it had not read yet. So
+     * while one may come, a close waits for the peer to confirm the messages. Returns whether to wait.
+     */
+    private boolean linger(long nowNanos) {
+        boolean canHear = cause == null && deafness == null && !session.inbox().isReady();
+        if (!canHear || wire.isSelfDriven() || !handshake.isSuccess()) {
+            return false;
+        }
+        if (!lingering) {
+            lingering = true;
+            closeAskedNanos = nowNanos;
+        }
+        driveAgain |= session.requestLastConfirmation();
+        return session.awaitsPeer();
     }
 
     /** Returns whether there were any. */

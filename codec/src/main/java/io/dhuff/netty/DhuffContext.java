@@ -100,7 +100,7 @@ public final class DhuffContext {
                 : new LevelsWire(allocator, settings.sampleFormat, settings.lineTimeout.toNanos(), sent, received);
     }
 
-    /** The settings of a context. Every one has a default. */
+    /** The settings of a context. Every one has a default, and no duration may be over 24 days. */
     public static final class Builder {
         private static final Duration MAX_DURATION = Duration.ofDays(24);
 
@@ -326,7 +326,7 @@ public final class DhuffContext {
         }
 
         /**
-         * Limits how long a close waits for earlier writes while they make no progress. The default is 10 s.
+         * Limits how long a close waits for earlier writes, or their confirmation, with no progress. The default is 10 s.
          *
          * @param timeout zero to close at once
          * @return this builder

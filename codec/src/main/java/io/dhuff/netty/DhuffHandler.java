@@ -34,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  *   <li><b>Faults.</b> Messages before a fault are delivered. Then a {@link DhuffException} goes to {@code
  *       exceptionCaught}, the peer is told why, and the channel is closed.
  *   <li><b>Closing.</b> A close first lets earlier writes through, within {@link DhuffContext.Builder#closeTimeout}.
+ *       With heartbeats on, or an answer outstanding, it also waits for the peer to confirm them.
  *       Removing the handler closes the channel, since nothing else could read the stream.
  * </ul>
  *
@@ -87,7 +88,7 @@ public final class DhuffHandler extends ChannelDuplexHandler {
     }
 
     /**
-     * Flushes, and asks the peer to confirm all that was written before.
+     * Flushes, and asks the peer to confirm all that was written before. A write that failed is not among them.
      *
      * @return a future that succeeds once the peer's pipeline has had those messages, and the {@code
      *     channelReadComplete} after them

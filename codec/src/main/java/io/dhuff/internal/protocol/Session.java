@@ -56,6 +56,7 @@ public final class Session {
     private long peerRequestDue;
     private long peerRequestAnswered;
     private boolean confirmationsHeld;
+    private boolean wroteSinceRequest;
 
     public Session(Config config, Wire wire, ByteBufAllocator allocator, Tally sent, Tally received) {
         this.config = config;
@@ -209,6 +210,7 @@ public final class Session {
         byte[] bytes = Workspace.get().plain(length);
         message.getBytes(index, bytes, 0, length);
         int wireBytes = wire.writeData(code, bytes, length, last);
+        wroteSinceRequest = true;
         sent.frames++;
         sent.messageBytes += length;
         sent.messages += last ? 1 : 0;
@@ -217,7 +219,17 @@ public final class Session {
 
     /** Asks the peer to confirm what was written so far. Requests are numbered from 1. */
     public void requestConfirmation() {
+        wroteSinceRequest = false;
         outbox.send(Control.newBuilder().setConfirmRequest(++requestsSent));
+    }
+
+    /** Asks for a confirmation before a close, if the peer may still send control frames. Returns whether it did. */
+    public boolean requestLastConfirmation() {
+        boolean needed = wroteSinceRequest && (config.heartbeatNanos() > 0 || awaitsPeer());
+        if (needed) {
+            requestConfirmation();
+        }
+        return needed;
     }
 
     /** Queues a change of codebook, which ends in a {@link Step.ChangeEnded}. The supplier runs on another thread. */
