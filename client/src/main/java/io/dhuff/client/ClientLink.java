@@ -126,7 +126,7 @@ final class ClientLink extends Link {
         draining = true;
         dialer.lost(this);
         queue.refuse(reason, null);
-        confirm().whenComplete((unused, cause) -> {
+        confirmWritten(cause -> {
             if (cause != null) {
                 close(cause);
             } else {
@@ -139,7 +139,13 @@ final class ClientLink extends Link {
     private void closeIfAnswered() {
         if (closeWhenAnswered && calls.isEmpty()) {
             closeWhenAnswered = false;
-            close(null);
+            if (terms().peerAcceptsTags()) {
+                // The server sends its last pushes before it answers. If it closes instead, this side lost nothing.
+                writeNotice(Kind.LEAVING);
+                handler.confirm().addListener(unused -> close(null));
+            } else {
+                close(null);
+            }
         }
     }
 

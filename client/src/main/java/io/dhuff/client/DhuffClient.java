@@ -102,7 +102,8 @@ public final class DhuffClient implements AutoCloseable {
     }
 
     /**
-     * Takes nothing more, waits for replies and for the server to confirm every message, and closes for good.
+     * Takes nothing more, waits for replies, for the server to confirm every message and for its last pushes, and closes
+     * for good.
      *
      * @param grace how long that may take before the connection is cut
      * @return {@link #closed()}

@@ -21,7 +21,9 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelInitializer;
 import io.netty.util.ReferenceCountUtil;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -74,6 +76,35 @@ final class BarePeerTest extends SocketTestBase {
         assertEquals("3:", read.take());
         write(bare, 1, "a reply");
         assertFault(ErrorCode.PROTOCOL_VIOLATION, atServer.closed.take().orElseThrow());
+    }
+
+    @Test
+    void clientSaysThatItIsLeaving() throws Exception {
+        connect(client(), bareServer(DhuffContext.forServer().acceptTags(true)))
+                .shutdown(LONG)
+                .join();
+        assertEquals(List.of("7:"), List.copyOf(read));
+    }
+
+    @Test
+    void bareClientThatClosesWithHeartbeatsDueLosesNothing() throws Exception {
+        DhuffServer server = start(server());
+        atServer.work = new CompletableFuture<>();
+        Channel bare = bareClient(DhuffContext.forClient().heartbeat(Duration.ofMillis(100)), server);
+        bare.writeAndFlush(Unpooled.wrappedBuffer(bytes("first")));
+        assertEquals("first", atServer.messages.take());
+        DhuffConnection paused = atServer.opened.take();
+        for (int i = 0; i < 20; i++) {
+            bare.write(Unpooled.wrappedBuffer(noise(10_000)));
+        }
+        long before = paused.sent().wireBytes();
+        bare.close();
+        // Two heartbeats, of 4 bytes each. Had the socket closed, the first would bring a reset.
+        waitUntil(() -> paused.closed().isDone() || paused.sent().wireBytes() >= before + 8);
+        atServer.work.complete(null);
+        bare.closeFuture().sync();
+        assertEquals(Optional.empty(), atServer.closed.take());
+        assertEquals(20, atServer.messages.size());
     }
 
     @ParameterizedTest

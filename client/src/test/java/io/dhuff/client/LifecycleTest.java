@@ -68,7 +68,6 @@ final class LifecycleTest extends SocketTestBase {
             }
         }
         client.closed().join();
-        client.connection().confirm().join();
         int accepted = (int)
                 sends.stream().filter(sent -> !sent.isCompletedExceptionally()).count();
         assertTrue(accepted >= 500);

@@ -35,9 +35,11 @@ public interface DhuffConnection {
     CompletableFuture<Void> send(byte[] message);
 
     /**
-     * Asks the peer to confirm the one-way messages sent so far, other than any that was refused on this side.
+     * Asks the peer to confirm the one-way messages sent so far.
      *
-     * @return a future that succeeds once the peer's listener has had them, and any {@link #pauseUntil pause} is over
+     * @return a future that succeeds once the peer's listener has had them, and any {@link #pauseUntil pause} is over.
+     *     If the others arrived but one was not sent, it fails as that one did. A message that was too large fails only
+     *     the first confirmation after it
      */
     CompletableFuture<Void> confirm();
 
@@ -86,7 +88,8 @@ public interface DhuffConnection {
     Channel channel();
 
     /**
-     * Closes gracefully: the client stops sending, its requests are answered, and its messages are confirmed.
+     * Closes gracefully: the client stops sending, its requests are answered, and its messages are confirmed. Then the
+     * server stops pushing, and its pushes are confirmed.
      *
      * @param grace how long that may take before the connection is cut
      * @return {@link #closed()}

@@ -46,6 +46,11 @@ final class ServerLink extends Link {
     }
 
     @Override
+    protected boolean mayBeOpenToPeer() {
+        return handler.sent().wireBytes() > 0;
+    }
+
+    @Override
     protected boolean wantsInput() {
         return requests < maxRequests && requestBytes < maxBacklogBytes && !queue.isCongested();
     }
@@ -59,6 +64,8 @@ final class ServerLink extends Link {
     protected void receiveTagged(Kind kind, long number, byte[] content) {
         if (kind == Kind.REPLY || kind == Kind.ERROR) {
             abort(new DhuffException(ErrorCode.PROTOCOL_VIOLATION, "the client sent a reply, but servers ask nothing"));
+        } else if (kind == Kind.NOTICE && number == Kind.LEAVING) {
+            finishPushes();
         } else if (kind == Kind.REQUEST && channel.isActive()) {
             // What a closed channel still held comes all at once, past every limit, and nobody would get the answers.
             int size = content.length;
@@ -75,6 +82,20 @@ final class ServerLink extends Link {
                 });
             });
         }
+    }
+
+    /** The client closes on our next confirmation, so that waits until the client has had every push. */
+    private void finishPushes() {
+        queue.refuse("the client is closing", null);
+        CompletableFuture<Void> finished = new CompletableFuture<>();
+        pauseUntil(finished);
+        confirmWritten(cause -> {
+            if (cause == null) {
+                finished.complete(null);
+            } else {
+                close(cause);
+            }
+        });
     }
 
     private CompletionStage<byte[]> ask(byte[] request) {
@@ -128,7 +149,7 @@ final class ServerLink extends Link {
         queue.discourage(new DhuffException(ErrorCode.UNAVAILABLE, "the connection is closing"));
         queue.add(0, () -> {
             if (terms().peerAcceptsTags()) {
-                channel.write(new TaggedMessage(Kind.NOTICE.tag(Kind.GOING_AWAY), Unpooled.EMPTY_BUFFER));
+                writeNotice(Kind.GOING_AWAY);
             } else {
                 handler.confirm().addListener(unused -> queue.add(0, this::closeUnlessPaused));
             }

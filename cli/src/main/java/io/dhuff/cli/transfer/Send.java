@@ -1,9 +1,12 @@
 package io.dhuff.cli.transfer;
 
+import io.dhuff.DhuffException;
+import io.dhuff.ErrorCode;
 import io.dhuff.cli.io.Address;
 import io.dhuff.cli.io.MessageReader;
 import io.dhuff.cli.io.Split;
 import io.dhuff.client.DhuffClient;
+import io.dhuff.internal.messaging.Failures;
 import io.dhuff.internal.messaging.Settings;
 import io.dhuff.messaging.ConnectionListener;
 import io.dhuff.messaging.DhuffConnection;
@@ -179,10 +182,20 @@ public final class Send {
             return Reasons.await(fed, "");
         }
         Reasons.await(connection.shutdown(Settings.DEFAULT_GRACE), server + " did not get all the messages: ");
-        Reasons.await(connection.confirm(), server + " closed the connection before the input ended: ");
+        Reasons.await(confirmAccepted(connection), server + " closed the connection before the input ended: ");
         throw new IOException("%s shut down before the input ended; it confirmed the first %d messages, of %d bytes"
                 .formatted(
                         server, connection.sent().messages(), connection.sent().messageBytes()));
+    }
+
+    /** A confirmation fails as "not sent" only if all the messages before the refused one arrived. */
+    private static CompletableFuture<Void> confirmAccepted(DhuffConnection connection) {
+        return connection
+                .confirm()
+                .exceptionallyCompose(failure -> Failures.unwrap(failure) instanceof DhuffException fault
+                                && fault.code() == ErrorCode.UNAVAILABLE
+                        ? CompletableFuture.completedFuture(null)
+                        : CompletableFuture.failedFuture(failure));
     }
 
     private static CompletableFuture<Void> quietly(CompletableFuture<Void> future) {

@@ -19,6 +19,9 @@ public enum Kind {
     /** The notice by which a server asks its client to finish and close. */
     public static final long GOING_AWAY = 0;
 
+    /** The notice by which a client asks for the server's last pushes, before it closes. */
+    public static final long LEAVING = 1;
+
     private static final Kind[] KINDS = values();
 
     public static Kind of(long tag) {

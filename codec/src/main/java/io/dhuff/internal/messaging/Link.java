@@ -29,6 +29,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
@@ -47,15 +48,22 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
     protected final SendQueue queue;
     protected final long maxBacklogBytes;
 
-    private final SocketAddress peer;
     private final ConnectionListener listener;
     private final CompletableFuture<Void> closed = new CompletableFuture<>();
+    private volatile SocketAddress peer;
     private @Nullable SSLEngine tls;
     private @Nullable Throwable failure;
 
     /** Of the one-way messages written so far; null if some were written since it was last asked for. */
     private @Nullable CompletableFuture<Void> confirmation = CompletableFuture.completedFuture(null);
 
+    /** Why the first one-way message since the last {@link #confirm} failed, if one did. */
+    private AtomicReference<@Nullable Throwable> failedWrite = new AtomicReference<>();
+
+    /** Why a one-way message was not even queued. From then on none is. */
+    private volatile @Nullable Throwable refusedSend;
+
+    private boolean shuttingDown;
     private boolean connected;
     private boolean opened;
     private boolean ended;
@@ -87,6 +95,11 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
     /** The handshake has succeeded, and the listener is about to hear of it. */
     protected void opened() {}
 
+    /** Whether the peer may have ended its handshake, and be sending. A shutdown then lets this side end its own. */
+    protected boolean mayBeOpenToPeer() {
+        return false;
+    }
+
     /** Whether to read, unless the application has paused. */
     protected boolean wantsInput() {
         return true;
@@ -112,19 +125,29 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
         byte[] copy = message.clone();
         long costBytes = SendQueue.cost(copy);
         CompletableFuture<Void> sent = new CompletableFuture<>();
-        DhuffException excess = submit(costBytes, sent, () -> {
+        DhuffException refusal = submit(costBytes, sent, () -> {
             confirmation = null;
-            write(Unpooled.wrappedBuffer(copy), costBytes, cause -> complete(sent, cause));
+            AtomicReference<@Nullable Throwable> failed = failedWrite;
+            write(Unpooled.wrappedBuffer(copy), costBytes, cause -> {
+                if (cause != null) {
+                    failed.compareAndSet(null, cause);
+                }
+                complete(sent, cause);
+            });
         });
-        if (excess != null) {
+        if (refusal == null) {
+            return sent;
+        }
+        refusedSend = refusal;
+        if (refusal.code() == ErrorCode.BACKLOG_EXCEEDED) {
             // Few senders look at each message's future, so going on would leave a gap that nobody sees.
-            queue.refuse(Failures.describe(excess), excess);
-            execute(() -> abort(excess));
+            queue.refuse(Failures.describe(refusal), refusal);
+            execute(() -> abort(refusal));
         }
         return sent;
     }
 
-    /** Queues an application's write, or fails its {@code result}. Returns the fault if the backlog is too long. */
+    /** Queues an application's write, or fails its {@code result} and returns why. */
     protected final @Nullable DhuffException submit(long costBytes, CompletableFuture<?> result, Runnable write) {
         long backlogBytes = limitedBacklogBytes();
         boolean tooLong = backlogBytes > maxBacklogBytes && !queue.isRefusing();
@@ -133,7 +156,7 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
         if (refusal != null) {
             result.completeExceptionally(refusal);
         }
-        return tooLong ? refusal : null;
+        return refusal;
     }
 
     /** Writes from a step of the queue. {@code done} gets null, or why the message did not leave. */
@@ -154,12 +177,28 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
 
     @Override
     public final CompletableFuture<Void> confirm() {
+        Throwable refused = refusedSend;
         CompletableFuture<Void> confirmed = new CompletableFuture<>();
-        if (!queue.add(0, () -> confirmation().whenComplete((unused, cause) -> complete(confirmed, cause)))) {
+        Runnable step = () -> {
+            AtomicReference<@Nullable Throwable> failed = failedWrite;
+            failedWrite = new AtomicReference<>();
+            confirmation().whenComplete((unused, cause) -> complete(confirmed, firstOf(cause, refused, failed.get())));
+        };
+        if (!queue.add(0, step)) {
             // The event loop is gone, so this state is final.
-            complete(confirmed, confirmation != null && !confirmation.isCompletedExceptionally() ? null : lost());
+            boolean arrived = confirmation != null && !confirmation.isCompletedExceptionally();
+            complete(confirmed, firstOf(arrived ? null : lost(), refused, failedWrite.get()));
         }
         return confirmed;
+    }
+
+    /** Confirms the one-way messages that left, whatever became of the others. {@code done} gets null, or why not. */
+    protected final void confirmWritten(Consumer<@Nullable Throwable> done) {
+        queue.add(0, () -> confirmation().whenComplete((unused, cause) -> done.accept(cause)));
+    }
+
+    protected final void writeNotice(long notice) {
+        channel.write(new TaggedMessage(Kind.NOTICE.tag(notice), Unpooled.EMPTY_BUFFER));
     }
 
     private CompletableFuture<Void> confirmation() {
@@ -271,16 +310,23 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
     public final CompletableFuture<Void> shutdown(Duration grace) {
         long graceNanos = Settings.nanos(grace, "grace");
         execute(() -> {
-            if (!opened) {
+            if (!opened && !mayBeOpenToPeer()) {
                 abort(new DhuffException(ErrorCode.UNAVAILABLE, "shut down during the handshake"));
             } else if (!ended) {
                 Future<?> timer = channel.eventLoop()
                         .schedule(() -> abort(Failures.undrained(grace)), graceNanos, TimeUnit.NANOSECONDS);
                 channel.closeFuture().addListener(unused -> timer.cancel(false));
-                drain();
+                shuttingDown = true;
+                drainIfAsked();
             }
         });
         return closed();
+    }
+
+    private void drainIfAsked() {
+        if (opened && shuttingDown) {
+            drain();
+        }
     }
 
     @Override
@@ -307,6 +353,7 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
     @Override
     public final void channelActive(ChannelHandlerContext ctx) {
         connected = true;
+        peer = Objects.requireNonNullElse(channel.remoteAddress(), peer);
     }
 
     @Override
@@ -319,6 +366,7 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
                 opened = true;
                 opened();
                 tell(() -> listener.onOpen(this));
+                drainIfAsked();
             }
         }
         ctx.fireUserEventTriggered(event);
@@ -413,6 +461,11 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
         } else {
             future.completeExceptionally(cause);
         }
+    }
+
+    private static @Nullable Throwable firstOf(
+            @Nullable Throwable first, @Nullable Throwable second, @Nullable Throwable third) {
+        return first != null ? first : second != null ? second : third;
     }
 
     private static byte[] take(ByteBuf buffer) {
