@@ -94,7 +94,8 @@ final class BarePeerTest extends SocketTestBase {
         bare.writeAndFlush(Unpooled.wrappedBuffer(bytes("first")));
         assertEquals("first", atServer.messages.take());
         DhuffConnection paused = atServer.opened.take();
-        for (int i = 0; i < 20; i++) {
+        // More than the receiving socket holds, and less than both do.
+        for (int i = 0; i < 32; i++) {
             bare.write(Unpooled.wrappedBuffer(noise(10_000)));
         }
         long before = paused.sent().wireBytes();
@@ -104,7 +105,7 @@ final class BarePeerTest extends SocketTestBase {
         atServer.work.complete(null);
         bare.closeFuture().sync();
         assertEquals(Optional.empty(), atServer.closed.take());
-        assertEquals(20, atServer.messages.size());
+        assertEquals(32, atServer.messages.size());
     }
 
     @ParameterizedTest
