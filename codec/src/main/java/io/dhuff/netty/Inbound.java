@@ -76,11 +76,12 @@ final class Inbound {
         }
         boolean autoRead = autoRead();
         demand = !autoRead;
+        // If the delivery below turns autoRead off again, that cancels a read of ours that was still pending.
+        readPending &= !autoRead;
         if (!delivering && session.inbox().isReady()) {
             deliverAndComplete(false, false);
         }
         if (autoRead && autoRead()) {
-            readPending = false;
             ctx.read();
         } else {
             readIfNeeded();
