@@ -140,12 +140,10 @@ final class ClientLink extends Link {
         if (closeWhenAnswered && calls.isEmpty()) {
             closeWhenAnswered = false;
             if (terms().peerAcceptsTags()) {
-                // The server sends its last pushes before it answers. If it closes instead, this side lost nothing.
                 writeNotice(Kind.LEAVING);
-                handler.confirm().addListener(unused -> close(null));
-            } else {
-                close(null);
             }
+            // The server sends its last pushes before it answers. If it closes instead, this side lost nothing.
+            handler.confirm().addListener(unused -> close(null));
         }
     }
 

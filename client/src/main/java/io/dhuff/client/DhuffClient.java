@@ -105,6 +105,8 @@ public final class DhuffClient implements AutoCloseable {
      * Takes nothing more, waits for replies, for the server to confirm every message and for its last pushes, and closes
      * for good.
      *
+     * <p>A server that takes no tags, as in stream mode, is not told, and so may push more than the client waits for.
+     *
      * @param grace how long that may take before the connection is cut
      * @return {@link #closed()}
      */

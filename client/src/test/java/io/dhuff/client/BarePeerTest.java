@@ -8,6 +8,7 @@ import io.dhuff.internal.messaging.Transport;
 import io.dhuff.messaging.DhuffConnection;
 import io.dhuff.messaging.RequestException;
 import io.dhuff.netty.DhuffContext;
+import io.dhuff.netty.DhuffHandler;
 import io.dhuff.netty.TaggedMessage;
 import io.dhuff.server.DhuffServer;
 import io.netty.bootstrap.Bootstrap;
@@ -84,6 +85,20 @@ final class BarePeerTest extends SocketTestBase {
                 .shutdown(LONG)
                 .join();
         assertEquals(List.of("7:"), List.copyOf(read));
+    }
+
+    @Test
+    void serverDropsTheRepliesThatALeavingClientNoLongerWants() throws Exception {
+        DhuffServer server = start(server());
+        Channel bare = bareClient(DhuffContext.forClient().acceptTags(true), server);
+        write(bare, 0, "given up");
+        write(bare, 7, "");
+        DhuffHandler handler = bare.pipeline().get(DhuffHandler.class);
+        handler.confirm().sync();
+        calls.take().echo();
+        atServer.opened.take().confirm().join();
+        handler.confirm().sync();
+        assertEquals(List.of(), List.copyOf(read));
     }
 
     @Test

@@ -14,6 +14,7 @@ import io.netty.channel.ChannelOutboundHandlerAdapter;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,6 +54,44 @@ final class ClosingTest extends SocketTestBase {
         closed.join();
         assertEquals(10, atClient.messages.size());
         assertEquals(Optional.empty(), atServer.closed.take());
+    }
+
+    @Test
+    void streamServerKeepsAClientByPausingOnItsPushes() throws Exception {
+        DhuffClient client = connect(
+                client(),
+                start(server().context(DhuffContext.forServer().streamMode(true).build())));
+        DhuffConnection pushing = atServer.opened.take();
+        pushing.channel()
+                .eventLoop()
+                .submit(() -> {
+                    for (int i = 0; i < 40; i++) {
+                        pushing.pauseUntil(pushing.send(noise(50_000)));
+                    }
+                })
+                .sync();
+        client.shutdown(LONG).join();
+        assertEquals(40, atClient.messages.size());
+    }
+
+    @Test
+    void lineIsStillReadWhenOnePauseFollowsAnother() throws Exception {
+        DhuffServer server = start(server().context(
+                        DhuffContext.forServer().carrier(Carrier.LEVELS).build()));
+        DhuffClient client = connect(
+                client().context(
+                                DhuffContext.forClient().carrier(Carrier.LEVELS).build()),
+                server);
+        CompletableFuture<Void> first = new CompletableFuture<>();
+        atServer.work = first;
+        client.send(bytes("one"));
+        client.send(bytes("two")).join();
+        assertEquals("one", atServer.messages.take());
+        atServer.work = new CompletableFuture<>();
+        first.complete(null);
+        assertEquals("two", atServer.messages.take());
+        // On levels a send succeeds when the peer's line acknowledges it, which it must do while paused.
+        client.send(bytes("three")).get(10, TimeUnit.SECONDS);
     }
 
     @Test

@@ -145,6 +145,13 @@ final class Connection {
                     : Math.max(closeAskedNanos, outbound.lastProgressNanos());
             long giveUpNanos = sinceNanos + context.closeTimeoutNanos();
             if (nowNanos >= giveUpNanos || (outbound.isDrained() && !linger(nowNanos))) {
+                if (lingering && nowNanos >= giveUpNanos) {
+                    // The writes have succeeded, so nothing else would tell of this.
+                    throw new DhuffException(
+                            ErrorCode.PEER_TIMEOUT,
+                            "the close waited %d ms for the peer's answer; the peer may lack the last messages"
+                                    .formatted(context.closeTimeoutNanos() / 1_000_000));
+                }
                 closeNow();
                 return;
             }

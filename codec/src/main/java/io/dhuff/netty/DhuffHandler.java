@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  *   <li><b>Faults.</b> Messages before a fault are delivered. Then a {@link DhuffException} goes to {@code
  *       exceptionCaught}, the peer is told why, and the channel is closed.
  *   <li><b>Closing.</b> A close first lets earlier writes through, within {@link DhuffContext.Builder#closeTimeout}.
- *       With heartbeats on, or an answer outstanding, it also waits for the peer to confirm them.
+ *       On bytes, with heartbeats on or an answer outstanding, it also waits for the peer to confirm them.
  *       Removing the handler closes the channel, since nothing else could read the stream.
  * </ul>
  *

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.dhuff.ErrorCode;
 import io.netty.channel.ChannelFuture;
 import java.time.Duration;
 import java.util.List;
@@ -49,6 +50,7 @@ final class LingerTest extends PairTestBase {
         assertFalse(closed.isDone());
         client.advance(Duration.ofMillis(1));
         assertTrue(closed.isSuccess());
+        assertTrue(client.assertFailed(ErrorCode.PEER_TIMEOUT).getMessage().contains("may lack the last messages"));
     }
 
     @Test

@@ -37,6 +37,7 @@ final class ServerLink extends Link {
     private volatile long replyBytes;
 
     private boolean draining;
+    private boolean clientIsLeaving;
     private boolean closeOnResume;
 
     ServerLink(Channel channel, SocketAddress peer, DhuffHandler handler, DhuffServer.Builder settings) {
@@ -86,6 +87,7 @@ final class ServerLink extends Link {
 
     /** The client closes on our next confirmation, so that waits until the client has had every push. */
     private void finishPushes() {
+        clientIsLeaving = true;
         queue.refuse("the client is closing", null);
         CompletableFuture<Void> finished = new CompletableFuture<>();
         pauseUntil(finished);
@@ -118,6 +120,10 @@ final class ServerLink extends Link {
 
     @SuppressWarnings("NonAtomicVolatileUpdate") // Only the event loop writes it.
     private void answer(Kind kind, long number, byte[] content) {
+        if (clientIsLeaving) {
+            // It has all the answers that it wants, and this one could meet its closed socket.
+            return;
+        }
         int limit = terms().peerMaxMessageBytes();
         if (content.length > limit && kind == Kind.REPLY) {
             String text = "the reply has %d bytes; the client's limit is %d".formatted(content.length, limit);
