@@ -34,6 +34,8 @@ final class Connection {
         RUNNING,
         /** A close was asked for, and waits for earlier writes. */
         DRAINING,
+        /** The writes are out, and the close waits for the peer's answers. */
+        LINGERING,
         /** There was a fault, and the close waits only for the frame that reports it. */
         FAILED,
         CLOSED
@@ -54,7 +56,6 @@ final class Connection {
 
     private State state = State.NEW;
     private long closeAskedNanos;
-    private boolean lingering;
     private @Nullable ChannelPromise closePromise;
 
     /** What pending futures fail with: our fault if there was one, else a failure of the channel below. */
@@ -139,25 +140,33 @@ final class Connection {
         }
         long deadlineNanos = session.deadlineNanos(outbound.hasRoom());
         if (state != State.RUNNING) {
-            // While lingering, only control frames go out, and a peer could call for those for ever.
-            long sinceNanos = state == State.FAILED || lingering
-                    ? closeAskedNanos
-                    : Math.max(closeAskedNanos, outbound.lastProgressNanos());
+            // Once the messages are out, only control frames make progress, and a peer could call for those for ever.
+            long sinceNanos =
+                    state == State.DRAINING ? Math.max(closeAskedNanos, outbound.lastProgressNanos()) : closeAskedNanos;
             long giveUpNanos = sinceNanos + context.closeTimeoutNanos();
-            if (nowNanos >= giveUpNanos || (outbound.isDrained() && !linger(nowNanos))) {
-                if (lingering && nowNanos >= giveUpNanos) {
-                    // The writes have succeeded, so nothing else would tell of this.
-                    throw new DhuffException(
-                            ErrorCode.PEER_TIMEOUT,
-                            "the close waited %d ms for the peer's answer; the peer may lack the last messages"
-                                    .formatted(context.closeTimeoutNanos() / 1_000_000));
-                }
+            if (nowNanos >= giveUpNanos) {
+                giveUpClosing();
+                return;
+            }
+            if (outbound.isDrained() && !linger(nowNanos)) {
                 closeNow();
                 return;
             }
             deadlineNanos = Math.min(deadlineNanos, giveUpNanos);
         }
         alarm.set(deadlineNanos);
+    }
+
+    private void giveUpClosing() {
+        if (state == State.LINGERING) {
+            // The writes have succeeded, so nothing else would tell of this.
+            fail(new DhuffException(
+                    ErrorCode.PEER_TIMEOUT,
+                    "the close waited %d ms for the peer's answer; the peer may lack the last messages"
+                            .formatted(context.closeTimeoutNanos() / 1_000_000)));
+        } else {
+            closeNow();
+        }
     }
 
     /**
@@ -169,8 +178,8 @@ final class Connection {
         if (!canHear || wire.isSelfDriven() || !handshake.isSuccess()) {
             return false;
         }
-        if (!lingering) {
-            lingering = true;
+        if (state == State.DRAINING) {
+            state = State.LINGERING;
             closeAskedNanos = nowNanos;
         }
         driveAgain |= session.requestLastConfirmation();
@@ -412,7 +421,7 @@ final class Connection {
 
     /** With no timer, a close could wait for ever. */
     private void timerLost() {
-        if (state == State.DRAINING || state == State.FAILED) {
+        if (state == State.DRAINING || state == State.LINGERING || state == State.FAILED) {
             closeNow();
         }
     }
