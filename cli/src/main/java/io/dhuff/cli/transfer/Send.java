@@ -177,8 +177,9 @@ public final class Send {
         Reasons.await(
                 CompletableFuture.anyOf(fed, output.broken(), quietly(refused), quietly(connection.closed())), "");
         if (feeder.isFinished()) {
-            Reasons.await(CompletableFuture.anyOf(output.broken(), quietly(connection.confirm())), "");
-            Reasons.await(connection.confirm(), server + " did not confirm the messages: ");
+            CompletableFuture<Void> confirmed = connection.confirm();
+            Reasons.await(CompletableFuture.anyOf(output.broken(), quietly(confirmed)), "");
+            Reasons.await(confirmed, server + " did not confirm the messages: ");
             return Reasons.await(fed, "");
         }
         Reasons.await(connection.shutdown(Settings.DEFAULT_GRACE), server + " did not get all the messages: ");

@@ -29,7 +29,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
@@ -50,18 +49,10 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
 
     private final ConnectionListener listener;
     private final CompletableFuture<Void> closed = new CompletableFuture<>();
+    private final Receipts receipts = new Receipts(this::askForConfirmation);
     private volatile SocketAddress peer;
     private @Nullable SSLEngine tls;
     private @Nullable Throwable failure;
-
-    /** Of the one-way messages written so far; null if some were written since it was last asked for. */
-    private @Nullable CompletableFuture<Void> confirmation = CompletableFuture.completedFuture(null);
-
-    /** Why the first one-way message since the last {@link #confirm} failed, if one did. */
-    private AtomicReference<@Nullable Throwable> failedWrite = new AtomicReference<>();
-
-    /** Why a one-way message was not even queued. From then on none is. */
-    private volatile @Nullable Throwable refusedSend;
 
     private boolean shuttingDown;
     private boolean connected;
@@ -125,20 +116,14 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
         byte[] copy = message.clone();
         long costBytes = SendQueue.cost(copy);
         CompletableFuture<Void> sent = new CompletableFuture<>();
-        DhuffException refusal = submit(costBytes, sent, () -> {
-            confirmation = null;
-            AtomicReference<@Nullable Throwable> failed = failedWrite;
-            write(Unpooled.wrappedBuffer(copy), costBytes, cause -> {
-                if (cause != null) {
-                    failed.compareAndSet(null, cause);
-                }
-                complete(sent, cause);
-            });
-        });
+        DhuffException refusal = submit(
+                costBytes,
+                sent,
+                () -> write(Unpooled.wrappedBuffer(copy), costBytes, receipts.writing(cause -> complete(sent, cause))));
         if (refusal == null) {
             return sent;
         }
-        refusedSend = refusal;
+        receipts.refused(refusal);
         if (refusal.code() == ErrorCode.BACKLOG_EXCEEDED) {
             // Few senders look at each message's future, so going on would leave a gap that nobody sees.
             queue.refuse(Failures.describe(refusal), refusal);
@@ -177,35 +162,25 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
 
     @Override
     public final CompletableFuture<Void> confirm() {
-        Throwable refused = refusedSend;
+        Throwable refused = receipts.refusal();
         CompletableFuture<Void> confirmed = new CompletableFuture<>();
-        Runnable step = () -> {
-            AtomicReference<@Nullable Throwable> failed = failedWrite;
-            failedWrite = new AtomicReference<>();
-            confirmation().whenComplete((unused, cause) -> complete(confirmed, firstOf(cause, refused, failed.get())));
-        };
-        if (!queue.add(0, step)) {
-            // The event loop is gone, so this state is final.
-            boolean arrived = confirmation != null && !confirmation.isCompletedExceptionally();
-            complete(confirmed, firstOf(arrived ? null : lost(), refused, failedWrite.get()));
+        if (!queue.add(0, () -> receipts.confirmAll(refused, cause -> complete(confirmed, cause)))) {
+            complete(confirmed, receipts.finalOutcome(refused, lost()));
         }
         return confirmed;
     }
 
     /** Confirms the one-way messages that left, whatever became of the others. {@code done} gets null, or why not. */
     protected final void confirmWritten(Consumer<@Nullable Throwable> done) {
-        queue.add(0, () -> confirmation().whenComplete((unused, cause) -> done.accept(cause)));
+        queue.add(0, () -> receipts.confirmWritten(done));
     }
 
     protected final void writeNotice(long notice) {
         channel.write(new TaggedMessage(Kind.NOTICE.tag(notice), Unpooled.EMPTY_BUFFER));
     }
 
-    private CompletableFuture<Void> confirmation() {
-        if (confirmation == null) {
-            confirmation = ended ? CompletableFuture.failedFuture(lost()) : toFuture(handler.confirm());
-        }
-        return confirmation;
+    private CompletableFuture<Void> askForConfirmation() {
+        return ended ? CompletableFuture.failedFuture(lost()) : toFuture(handler.confirm());
     }
 
     @Override
@@ -461,11 +436,6 @@ public abstract class Link extends ChannelInboundHandlerAdapter implements Dhuff
         } else {
             future.completeExceptionally(cause);
         }
-    }
-
-    private static @Nullable Throwable firstOf(
-            @Nullable Throwable first, @Nullable Throwable second, @Nullable Throwable third) {
-        return first != null ? first : second != null ? second : third;
     }
 
     private static byte[] take(ByteBuf buffer) {
