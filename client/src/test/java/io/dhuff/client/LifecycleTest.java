@@ -70,6 +70,11 @@ final class LifecycleTest extends SocketTestBase {
         client.closed().join();
         int accepted = (int)
                 sends.stream().filter(sent -> !sent.isCompletedExceptionally()).count();
+        if (accepted == sends.size()) {
+            client.connection().confirm().join();
+        } else {
+            assertFault(ErrorCode.UNAVAILABLE, failureOf(client.connection().confirm()));
+        }
         assertTrue(accepted >= 500);
         assertEquals(IntStream.range(0, accepted).mapToObj(i -> "m" + i).toList(), List.copyOf(atServer.messages));
     }
