@@ -326,7 +326,8 @@ public final class DhuffContext {
         }
 
         /**
-         * Limits how long a close waits for earlier writes while they make no progress, and then how long it may wait for the peer to confirm them. The default is 10 s.
+         * Limits how long a close waits for earlier writes while they make no progress, and then how long it may wait
+         * for the peer to confirm them. The default is 10 s.
          *
          * @param timeout zero to close at once
          * @return this builder
