@@ -33,5 +33,13 @@ class ArchitectureTest {
                 .callMethod(System.class, "nanoTime")
                 .check(codec);
         noClasses().should().dependOnClassesThat().resideInAPackage("sun..").check(codec);
+        noClasses()
+                .that()
+                .doNotHaveSimpleName("PerThread")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(".*[.](Fast|Inheritable)?ThreadLocal")
+                .because("a thread that holds one of our objects keeps our class loader alive")
+                .check(codec);
     }
 }

@@ -4,6 +4,7 @@ import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.codebook.Codebook;
 import io.dhuff.internal.coding.Code;
+import io.dhuff.internal.coding.PerThread;
 import io.dhuff.internal.coding.Workspace;
 import io.dhuff.internal.protocol.ArityList;
 import io.dhuff.internal.protocol.FrameReader;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A coder is immutable and safe for many threads. The {@link ByteBuf} methods allocate nothing.
  */
 public final class DhuffCoder {
-    private static final ThreadLocal<Framing> FRAMING = ThreadLocal.withInitial(Framing::new);
+    private static final PerThread<Framing> FRAMING = new PerThread<>(Framing::new);
     private static final int FRAME_BYTES = Limits.DEFAULTS.frameBytes();
 
     private final Code code;

@@ -9,7 +9,7 @@ package io.dhuff.internal.coding;
 public final class Workspace {
     public static final int SLACK_BYTES = 32;
 
-    private static final ThreadLocal<Workspace> OF_THREAD = ThreadLocal.withInitial(Workspace::new);
+    private static final PerThread<Workspace> OF_THREAD = new PerThread<>(Workspace::new);
     private static final byte[] EMPTY = {};
 
     final long[] laneCursors = new long[Code.LANES];
