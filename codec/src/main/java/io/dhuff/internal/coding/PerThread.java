@@ -15,7 +15,9 @@ import java.util.function.Supplier;
  * ended is dropped when another thread first asks for one.
  */
 public final class PerThread<T> {
+    @SuppressWarnings("ThreadLocalUsage") // This object is itself kept in a static field.
     private final ThreadLocal<WeakReference<T>> ofThread = new ThreadLocal<>();
+
     private final Map<WeakReference<T>, T> kept = Collections.synchronizedMap(new WeakHashMap<>());
     private final Supplier<T> maker;
 
