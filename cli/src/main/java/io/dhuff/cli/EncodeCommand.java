@@ -10,7 +10,7 @@ import io.dhuff.cli.recording.Outcome;
 import io.dhuff.cli.recording.SampleWriter;
 import io.dhuff.cli.recording.SigMf;
 import io.dhuff.codebook.Codebook;
-import io.dhuff.internal.line.rate.Plan;
+import io.dhuff.internal.line.rate.BlockPlan;
 import io.dhuff.internal.recording.RecordingWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -105,7 +105,7 @@ final class EncodeCommand implements Callable<Integer> {
         if (symbolRate != null && !(symbolRate >= 1 && Double.isFinite(symbolRate))) {
             throw wrong("the symbol rate is " + symbolRate + "; it must be at least 1");
         }
-        Plan plan = plan();
+        BlockPlan plan = plan();
         Codebook codebook = codebookFile == null ? Codebook.builtIn() : Codebook.read(codebookFile);
         try (MessageReader reader =
                 new MessageReader(files, split.get(), main.streams().in(), MessageReader.DEFAULT_MAX_MESSAGE_BYTES)) {
@@ -121,7 +121,7 @@ final class EncodeCommand implements Callable<Integer> {
         return 0;
     }
 
-    private RecordingWriter writeFiles(MessageReader reader, Codebook codebook, Plan plan) throws IOException {
+    private RecordingWriter writeFiles(MessageReader reader, Codebook codebook, BlockPlan plan) throws IOException {
         Path data = SigMf.dataFor(Path.of(output));
         for (Path written : List.of(data, SigMf.metaFor(data))) {
             AtomicFile.refuseToOverwrite(spec, written, files);
@@ -140,7 +140,7 @@ final class EncodeCommand implements Callable<Integer> {
         }
     }
 
-    private RecordingWriter write(MessageReader reader, Codebook codebook, Plan plan, OutputStream out)
+    private RecordingWriter write(MessageReader reader, Codebook codebook, BlockPlan plan, OutputStream out)
             throws IOException {
         RecordingWriter writer = new RecordingWriter(
                 codebook,
@@ -155,7 +155,7 @@ final class EncodeCommand implements Callable<Integer> {
         return writer;
     }
 
-    private Plan plan() {
+    private BlockPlan plan() {
         IntStream asked = arities != null
                 ? Arrays.stream(arities.toArray())
                 : snrDb == null ? IntStream.of(DEFAULT_ARITY) : IntStream.rangeClosed(2, format.maxArity());
@@ -164,16 +164,16 @@ final class EncodeCommand implements Callable<Integer> {
             throw wrong("this sample format carries at most " + format.maxArity() + " levels");
         }
         if (snrDb == null) {
-            return Plan.oneWay(allowed[0], DEFAULT_ERROR_RATE);
+            return BlockPlan.oneWay(allowed[0], DEFAULT_ERROR_RATE);
         }
         double worstDb = snrDb;
         if (worstDb < MIN_SNR_DB || Double.isNaN(worstDb)) {
             throw wrong("--snr is %s; a recording needs at least %s dB".formatted(worstDb, MIN_SNR_DB));
         }
         return Arrays.stream(allowed)
-                .mapToObj(arity -> Plan.oneWay(arity, ChannelTheory.symbolErrorRate(arity, worstDb)))
+                .mapToObj(arity -> BlockPlan.oneWay(arity, ChannelTheory.symbolErrorRate(arity, worstDb)))
                 .filter(plan -> plan.success() >= MIN_SUCCESS)
-                .max(Comparator.comparingDouble(Plan::goodput))
+                .max(Comparator.comparingDouble(BlockPlan::goodput))
                 .orElseThrow(() -> wrong("no correction makes arity %d survive %s dB; allow a lower one"
                         .formatted(Arrays.stream(allowed).min().orElseThrow(), worstDb)));
     }

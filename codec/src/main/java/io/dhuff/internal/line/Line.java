@@ -44,9 +44,9 @@ public final class Line {
 
     private final SampleFormat format;
     private final long timeoutNanos;
-    private final Sender sender = new Sender();
+    private final BlockSender sender = new BlockSender();
     private final ReceiveStream incoming = new ReceiveStream();
-    private final Reception reception = new Reception();
+    private final IncomingCounts incomingCounts = new IncomingCounts();
     private final BlockReader reader;
 
     /** Until the first intact block. */
@@ -262,7 +262,7 @@ public final class Line {
     }
 
     public LineStats stats() {
-        return new Snapshot(sender.snapshot(), reception.snapshot(), reader.samplesRead(), reader.meter());
+        return new Snapshot(sender.snapshot(), incomingCounts.snapshot(), reader.samplesRead(), reader.meter());
     }
 
     private void advance(long now) {
@@ -310,7 +310,7 @@ public final class Line {
                 openingBlocks++;
                 progressNanos = nowNanos;
             }
-            reception.intact(header, correctedDigits);
+            incomingCounts.intact(header, correctedDigits);
             latestSerial = header.serial();
             polled |= header.poll();
             switch (header.type()) {
@@ -331,7 +331,7 @@ public final class Line {
 
         @Override
         public void damaged(BlockHeader header) {
-            reception.damaged(header);
+            incomingCounts.damaged(header);
             boolean data = header.type() == BlockHeader.Type.DATA;
             lastDataDamaged |= data;
             latestSerial = header.serial();

@@ -10,7 +10,9 @@ final class Offsets {
         return offset & ((1L << BITS) - 1);
     }
 
+    /** The offset nearest to {@code near} that has these low bits. */
     static long expand(long shortened, long near) {
-        return near + ((shortened - near) << (Long.SIZE - BITS) >> (Long.SIZE - BITS));
+        long half = 1L << (BITS - 1);
+        return near + shorten(shortened - near + half) - half;
     }
 }

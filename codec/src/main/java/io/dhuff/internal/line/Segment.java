@@ -16,7 +16,7 @@ import io.dhuff.internal.line.block.Radix;
  */
 record Segment(long offset, int count) {
     private static final int FIELD_BITS = 24;
-    private static final int COUNT_BITS = 16;
+    private static final int COUNT_VALUES = 1 << 16;
 
     long end() {
         return offset + count;
@@ -37,12 +37,12 @@ record Segment(long offset, int count) {
         int fieldDigits = line.digitsForBits(FIELD_BITS);
         long streamArity = stream.arityAt(offset);
         boolean converted = streamArity != lineArity;
-        int at = line.writeNumber(Offsets.shorten(offset) << 1 | (converted ? 1 : 0), content, 0, fieldDigits);
+        int at = line.writeNumber(2 * Offsets.shorten(offset) + (converted ? 1 : 0), content, 0, fieldDigits);
         if (!converted) {
             stream.copy(offset, count, content, at);
             return at + count;
         }
-        at = line.writeNumber((streamArity - 1) << COUNT_BITS | count, content, at, fieldDigits);
+        at = line.writeNumber((streamArity - 1) * COUNT_VALUES + count, content, at, fieldDigits);
         byte[] packed = stream.pack(offset, count);
         return line.writeBytes(packed, packed.length, content, at);
     }
@@ -54,14 +54,14 @@ record Segment(long offset, int count) {
         int size = header.contentDigits();
         require(size >= fieldDigits, header);
         long address = line.readField(content, 0, FIELD_BITS);
-        long offset = Offsets.expand(address >>> 1, stream.contiguous());
-        if ((address & 1) == 0) {
+        long offset = Offsets.expand(address / 2, stream.contiguous());
+        if (address % 2 == 0) {
             return stream.add(offset, header.arity(), content, fieldDigits, size - fieldDigits);
         }
         require(size >= 2 * fieldDigits, header);
         int origin = (int) line.readField(content, fieldDigits, FIELD_BITS);
-        int arity = (origin >>> COUNT_BITS) + 1;
-        int count = origin & ((1 << COUNT_BITS) - 1);
+        int arity = origin / COUNT_VALUES + 1;
+        int count = origin % COUNT_VALUES;
         require(arity >= 2, header);
         int packedBytes = Radix.of(arity).packedBytes(count);
         require(size == 2L * fieldDigits + line.digitsForBytes(packedBytes), header);

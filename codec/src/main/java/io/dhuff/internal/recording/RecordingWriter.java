@@ -8,7 +8,7 @@ import io.dhuff.internal.line.SendStream;
 import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.BlockWriter;
 import io.dhuff.internal.line.block.Radix;
-import io.dhuff.internal.line.rate.Plan;
+import io.dhuff.internal.line.rate.BlockPlan;
 import io.dhuff.internal.protocol.LevelsFrames;
 import io.dhuff.internal.protocol.Tally;
 import io.dhuff.internal.recording.Label.Section;
@@ -25,7 +25,7 @@ public final class RecordingWriter {
     /** No packet crosses a block's end. Frames of a quarter of a block keep blocks nearly full. */
     private static final int FRAMES_PER_BLOCK = 4;
 
-    private final Plan plan;
+    private final BlockPlan plan;
     private final Radix radix;
     private final Code code;
     private final int codebookId;
@@ -48,7 +48,7 @@ public final class RecordingWriter {
     private boolean blockContinues;
 
     /** Starts a recording. The layout, 0 to 3, is only handed on to the reader. */
-    public RecordingWriter(Codebook codebook, Plan plan, int layout, Line.Output output) {
+    public RecordingWriter(Codebook codebook, BlockPlan plan, int layout, Line.Output output) {
         this.plan = plan;
         this.layout = layout;
         this.output = output;

@@ -38,6 +38,13 @@ public record BlockHeader(Type type, boolean poll, int arity, int strength, int 
     /** Codes up to this are the strength itself; from there on each adds 3, to reach 125. */
     private static final int LINEAR_CODES = 32;
 
+    // Where each field's lowest bit is, in the layout above. The content digits start at bit 0.
+    private static final int TYPE_SHIFT = 38;
+    private static final int POLL_SHIFT = 37;
+    private static final int ARITY_SHIFT = 29;
+    private static final int STRENGTH_SHIFT = 23;
+    private static final int SERIAL_SHIFT = 13;
+
     private static final Type[] TYPES = Type.values();
 
     public static int strengthOf(int code) {
@@ -51,27 +58,27 @@ public record BlockHeader(Type type, boolean poll, int arity, int strength, int 
     }
 
     static @Nullable BlockHeader parse(long bits) {
-        int arity = (int) (bits >>> 29 & 0xFF) + 1;
+        int arity = (int) (bits >>> ARITY_SHIFT & 0xFF) + 1;
         if (arity < 2) {
             return null;
         }
         return new BlockHeader(
-                TYPES[(int) (bits >>> 38)],
-                (bits >>> 37 & 1) != 0,
+                TYPES[(int) (bits >>> TYPE_SHIFT)],
+                (bits >>> POLL_SHIFT & 1) != 0,
                 arity,
-                strengthOf((int) (bits >>> 23) & (STRENGTH_CODES - 1)),
-                (int) (bits >>> 13) & (SERIALS - 1),
+                strengthOf((int) (bits >>> STRENGTH_SHIFT) & (STRENGTH_CODES - 1)),
+                (int) (bits >>> SERIAL_SHIFT) & (SERIALS - 1),
                 (int) bits & MAX_CONTENT_DIGITS);
     }
 
     @SuppressWarnings("EnumOrdinal") // The order of Type is the wire's.
     long bits() {
         long code = strength <= LINEAR_CODES ? strength : LINEAR_CODES + (strength - LINEAR_CODES) / 3;
-        return (long) type.ordinal() << 38
-                | (poll ? 1L : 0) << 37
-                | (arity - 1L) << 29
-                | code << 23
-                | (long) serial << 13
+        return (long) type.ordinal() << TYPE_SHIFT
+                | (poll ? 1L : 0) << POLL_SHIFT
+                | (arity - 1L) << ARITY_SHIFT
+                | code << STRENGTH_SHIFT
+                | (long) serial << SERIAL_SHIFT
                 | contentDigits;
     }
 

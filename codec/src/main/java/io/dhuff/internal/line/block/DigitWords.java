@@ -25,6 +25,7 @@ final class DigitWords {
     /** The number that the digits spell, by Horner's rule: they join in pairs, then in fours, then all together. */
     static long value(long word, long arity) {
         long square = arity * arity;
+        // At each step, one mask keeps the first of every two neighbours, shifted down, and the other keeps the second.
         long pairs = (word >>> 8 & 0x00FF00FF00FF00FFL) * arity + (word & 0x00FF00FF00FF00FFL);
         long fours = (pairs >>> 16 & 0x0000FFFF0000FFFFL) * square + (pairs & 0x0000FFFF0000FFFFL);
         return (fours >>> 32) * (square * square) + (fours & 0xFFFFFFFFL);
@@ -32,7 +33,9 @@ final class DigitWords {
 
     /** Subtracts digit from digit, modulo the arity. */
     static long subtract(long a, long b, int arity) {
+        // With a's top bits set and b's cleared, no byte borrows from the next. The last term puts the top bits right.
         long difference = ((a | TOP_BITS) - (b & ~TOP_BITS)) ^ ((a ^ ~b) & TOP_BITS);
+        // A byte's top bit here is the borrow out of it, as in a full subtractor. The shift makes that a 1 or a 0.
         long borrows = ((~a & b) | (~(a ^ b) & difference)) >>> 7 & EACH_BYTE;
         // A byte that borrowed stands 256 too high, where it should stand the arity too high.
         return difference - borrows * (256 - arity);

@@ -49,12 +49,13 @@ public final class Grouping {
     void gather(byte[] digits, int start, int width, char[] symbols, int symbolsStart, int count) {
         if (arity == 2) {
             for (int i = 0, at = start; i < count; i++, at += width) {
-                // The product lines up the low bit of each of eight bytes in its top byte.
+                // The product lines up the low bit of each of eight bytes in its top byte. Two more digits follow.
                 int high = (int) ((DigitWords.get(digits, at) * 0x0102040810204080L) >>> 56);
                 symbols[symbolsStart + i] = (char) (high << 2 | digits[at + 8] << 1 | digits[at + 9]);
             }
             return;
         }
+        // A word holds eight digits. The shift drops those that follow the group, and leaves zeros in front of it.
         int shift = Long.SIZE - 8 * width;
         for (int i = 0, at = start; i < count; i++, at += width) {
             symbols[symbolsStart + i] =

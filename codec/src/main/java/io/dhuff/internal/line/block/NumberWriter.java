@@ -25,6 +25,7 @@ final class NumberWriter {
         }
         chunkDigits = digits;
         chunkValues = values;
+        // This is floor(log2(values)) - 2, which puts the reciprocal just under 2^62: precise, and still positive.
         shift = 29 - Integer.numberOfLeadingZeros(values);
         reciprocal = BigInteger.ONE
                         .shiftLeft(Long.SIZE + shift)
@@ -33,6 +34,7 @@ final class NumberWriter {
                 + 1;
         spellings = new long[values];
         for (int value = 1; value < values; value++) {
+            // All digits but the last are those of a smaller value, one byte further up.
             spellings[value] = spellings[value / arity] << 8 | value % arity;
         }
     }

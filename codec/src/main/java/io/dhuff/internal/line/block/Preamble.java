@@ -11,7 +11,10 @@ final class Preamble {
     private static final int SYNC = 0x86B246AF;
 
     static final int SYNC_SAMPLES = 32;
+
+    /** A one at each bit of the sync word that differs from the bit sent before it. The first has none before it. */
     private static final int EDGES = (SYNC ^ SYNC >>> 1) & 0x7FFFFFFF;
+
     private static final int MAX_WRONG_EDGES = 3;
     private static final int MAX_WRONG_SYNC_BITS = 5;
     private static final int SYMBOL_BITS = ReedSolomon.SYMBOL_BITS;
@@ -27,7 +30,7 @@ final class Preamble {
     /** Writes the first {@link BlockHeader#SAMPLES} samples of a block. */
     void write(BlockHeader header, float[] samples) {
         for (int i = 0; i < SYNC_SAMPLES; i++) {
-            samples[i] = 2 * (SYNC << i >>> 31) - 1;
+            samples[i] = 2 * syncBit(i) - 1;
         }
         long bits = header.bits();
         for (int i = 0; i < HEADER_SYMBOLS; i++) {
@@ -50,7 +53,7 @@ final class Preamble {
         int rises = 0;
         for (int i = from + 1; i <= lastSyncSample; i++) {
             // Whether the signal rose or fell at the word's edges tells at any gain, and rules out 99% of places.
-            rises = rises << 1 | Float.floatToRawIntBits(samples[i - 1] - samples[i]) >>> 31;
+            rises = rises << 1 | above(samples[i], samples[i - 1]);
             int wrong = Integer.bitCount((rises ^ SYNC) & EDGES);
             boolean inverted = wrong >= Integer.bitCount(EDGES) - MAX_WRONG_EDGES;
             if ((wrong <= MAX_WRONG_EDGES || inverted) && i - from >= SYNC_SAMPLES - 1) {
@@ -96,6 +99,12 @@ final class Preamble {
         return BlockHeader.parse(bits);
     }
 
+    /** The sync word goes highest bit first. */
+    private static int syncBit(int index) {
+        return SYNC >>> (SYNC_SAMPLES - 1 - index) & 1;
+    }
+
+    /** 1 or 0, from the sign bit of the difference. On random data, a branch would be mispredicted half the time. */
     private static int above(float sample, float threshold) {
         return Float.floatToRawIntBits(threshold - sample) >>> 31;
     }
@@ -103,7 +112,7 @@ final class Preamble {
     /** Halfway between the medians of the two levels, which a few wild samples cannot move. */
     private float threshold(float[] samples, int start) {
         for (int i = 0, high = 0, low = 0; i < SYNC_SAMPLES; i++) {
-            if (SYNC << i < 0) {
+            if (syncBit(i) == 1) {
                 highs[high++] = samples[start + i];
             } else {
                 lows[low++] = samples[start + i];

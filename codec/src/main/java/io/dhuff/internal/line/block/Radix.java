@@ -118,6 +118,7 @@ public final class Radix {
         long value = 0;
         int head = count % DigitWords.DIGITS;
         if (head > 0 && start + DigitWords.DIGITS <= digits.length) {
+            // The shift drops the digits that follow the head, and leaves zeros in front of it.
             value = DigitWords.value(DigitWords.get(digits, start) >>> (Long.SIZE - 8 * head), arity);
         } else {
             for (int i = 0; i < head; i++) {
@@ -214,6 +215,7 @@ public final class Radix {
         return digits;
     }
 
+    /** Reads up to 57 bits, highest first. Past the end of the array they are zeros. */
     private static long bitsAt(byte[] bytes, int bitIndex, int bits) {
         int index = bitIndex >>> 3;
         long word = 0;
@@ -224,7 +226,8 @@ public final class Radix {
                 word |= (bytes[i] & 0xFFL) << (56 - 8 * (i - index));
             }
         }
-        return word << (bitIndex & 7) >>> 1 >>> (63 - bits);
+        // The left shift drops the bits before the field, and the right shift those after it.
+        return bits == 0 ? 0 : word << (bitIndex & 7) >>> (Long.SIZE - bits);
     }
 
     private static final class BitWriter {
@@ -241,7 +244,8 @@ public final class Radix {
             held = held << bits | value;
             heldBits += bits;
             if (at + Long.BYTES <= bytes.length) {
-                DigitWords.put(bytes, at, held << -heldBits);
+                // The held bits go to the top of a word. Its whole bytes stay, and the next write covers the rest.
+                DigitWords.put(bytes, at, held << (Long.SIZE - heldBits));
                 at += heldBits >>> 3;
                 heldBits &= 7;
             }
@@ -251,7 +255,7 @@ public final class Radix {
         }
 
         byte[] finish() {
-            write(0, -heldBits & 7);
+            write(0, (Byte.SIZE - heldBits) % Byte.SIZE);
             return bytes;
         }
     }

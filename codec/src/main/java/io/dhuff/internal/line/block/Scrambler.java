@@ -24,6 +24,7 @@ final class Scrambler {
             int state = 0;
             for (int i = 0; i < key.length; i++) {
                 state = state * 1_664_525 + 1_013_904_223;
+                // The generator's top 16 bits are its best. As a fraction of 2^16, times the arity, they give a digit.
                 key[i] = (byte) (((state >>> 16) * arity) >>> 16);
             }
             KEYS.set(arity, key);

@@ -51,19 +51,19 @@ public final class RateControl {
     private int generation;
 
     private Conditions conditions = observed();
-    private Plan plan = new Plan(2, conditions);
-    private @Nullable Plan outerPlan;
+    private BlockPlan plan = new BlockPlan(2, conditions);
+    private @Nullable BlockPlan outerPlan;
 
     /** The plan for data. */
-    public Plan plan() {
+    public BlockPlan plan() {
         return plan;
     }
 
     /** The plan for what must go on the two outer levels. */
-    public Plan outerPlan() {
+    public BlockPlan outerPlan() {
         if (outerPlan == null) {
             // What makes inner levels fail spares the outer ones, and needless parity only makes a longer target.
-            outerPlan = new Plan(
+            outerPlan = new BlockPlan(
                     2,
                     new Conditions(
                             Math.min(MAX_SIGMA, reportedSigma),
@@ -96,7 +96,7 @@ public final class RateControl {
     /** Keeps a block to about this many samples, as far as that is possible. */
     public void limitBlockSamples(double samples) {
         maxContentDigits = BlockHeader.MAX_CONTENT_DIGITS;
-        while (maxContentDigits > samples && maxContentDigits > Plan.MIN_CONTENT_DIGITS) {
+        while (maxContentDigits > samples && maxContentDigits > BlockPlan.MIN_CONTENT_DIGITS) {
             maxContentDigits /= 2;
         }
     }
@@ -154,11 +154,11 @@ public final class RateControl {
         conditions = observed();
         outerPlan = null;
         int present = plan.arity();
-        Plan best = new Plan(Arrays.binarySearch(arities, present) >= 0 ? present : arities[0], conditions);
+        BlockPlan best = new BlockPlan(Arrays.binarySearch(arities, present) >= 0 ? present : arities[0], conditions);
         double toBeat = best.goodput() * LOYALTY;
         for (int i = arities.length - 1; i >= 0 && Math.log(arities[i]) / Math.log(2) > toBeat; i--) {
-            if (i == 0 || Plan.errorRate(arities[i], conditions) < HOPELESS_ERROR_RATE) {
-                Plan candidate = new Plan(arities[i], conditions);
+            if (i == 0 || BlockPlan.errorRate(arities[i], conditions) < HOPELESS_ERROR_RATE) {
+                BlockPlan candidate = new BlockPlan(arities[i], conditions);
                 if (candidate.goodput() > toBeat || (i == 0 && toBeat == 0)) {
                     best = candidate;
                     toBeat = candidate.goodput();

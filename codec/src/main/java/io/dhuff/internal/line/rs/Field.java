@@ -48,6 +48,7 @@ final class Field {
     /** Reduces a power that is below 2 * ORDER. */
     static int wrap(int power) {
         int less = power - ORDER;
+        // The shift spreads the sign over all bits, so ORDER is added back only to a negative value, with no branch.
         return less + (less >> 31 & ORDER);
     }
 }

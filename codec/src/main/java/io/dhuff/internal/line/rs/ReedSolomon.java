@@ -58,6 +58,7 @@ public final class ReedSolomon {
         for (int i = 0; i < paritySymbols; i++) {
             long product = (long) Field.multiply(symbol, power[i]) << (i % WORD_SYMBOLS * SYMBOL_BITS);
             int mask = 1 << (wordBit % SLICE_BITS);
+            // Counting with the mask's bit forced on visits exactly the values that have it.
             for (int value = mask; value < SLICE_ROWS; value = (value + 1) | mask) {
                 int row = wordBit / SLICE_BITS * SLICE_ROWS + value;
                 rows[i / BAND_SYMBOLS][row * BAND_WORDS + i % BAND_SYMBOLS / WORD_SYMBOLS] ^= product;
@@ -131,6 +132,7 @@ public final class ReedSolomon {
         }
         step(register, first);
         for (int words = count / WORD_SYMBOLS; words > 0; words--, at += WORD_SYMBOLS * stride) {
+            // Six symbols of ten bits, in the register's order.
             long input = symbols[at]
                     | (long) symbols[at + stride] << 10
                     | (long) symbols[at + 2 * stride] << 20
@@ -162,6 +164,7 @@ public final class ReedSolomon {
         }
     }
 
+    /** Where the row for one byte of the word starts in a band's table. */
     private static int row(long word, int slice) {
         return (slice * SLICE_ROWS + ((int) (word >>> (slice * SLICE_BITS)) & (SLICE_ROWS - 1))) * BAND_WORDS;
     }

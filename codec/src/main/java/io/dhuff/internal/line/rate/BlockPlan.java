@@ -7,7 +7,7 @@ import io.dhuff.internal.line.rs.ReedSolomon;
 import io.dhuff.internal.sample.Gaussian;
 
 /** The best way to send at one arity under given conditions: how long a full block is, and how strong any block is. */
-public final class Plan {
+public final class BlockPlan {
     static final int MIN_CONTENT_DIGITS = 255;
 
     /** What a block spends on saying where its digits belong. */
@@ -40,11 +40,11 @@ public final class Plan {
     private double goodput;
     private double success;
 
-    Plan(int arity, Conditions conditions) {
+    BlockPlan(int arity, Conditions conditions) {
         this(arity, conditions, LOSS_WEIGHT);
     }
 
-    private Plan(int arity, Conditions conditions, int lossWeight) {
+    private BlockPlan(int arity, Conditions conditions, int lossWeight) {
         this.lossWeight = lossWeight;
         this.arity = arity;
         grouping = Grouping.of(arity);
@@ -56,8 +56,9 @@ public final class Plan {
     }
 
     /** A plan for blocks that cannot be sent again, on a line with this share of wrong digits. */
-    public static Plan oneWay(int arity, double errorRate) {
-        return new Plan(arity, new Conditions(0, errorRate, 0, BlockHeader.MAX_CONTENT_DIGITS), ONE_WAY_LOSS_WEIGHT);
+    public static BlockPlan oneWay(int arity, double errorRate) {
+        return new BlockPlan(
+                arity, new Conditions(0, errorRate, 0, BlockHeader.MAX_CONTENT_DIGITS), ONE_WAY_LOSS_WEIGHT);
     }
 
     static double errorRate(int arity, Conditions conditions) {

@@ -3,7 +3,7 @@ package io.dhuff.internal.line;
 import io.dhuff.internal.line.block.BlockHeader;
 
 /** Counts the blocks and the digit errors of the incoming direction. */
-final class Reception {
+final class IncomingCounts {
     /** A gap in the serials this wide is more likely a block that the line repeated. */
     private static final int MAX_GAP = BlockHeader.SERIALS * 3 / 4;
 

@@ -4,7 +4,7 @@ import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.BlockWriter;
-import io.dhuff.internal.line.rate.Plan;
+import io.dhuff.internal.line.rate.BlockPlan;
 import io.dhuff.internal.line.rate.RateControl;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Cuts the stream into blocks, and sends again what a status shows to be lost. No timer ever resends data: a timer only
  * asks for a status. So nothing is sent twice because a slow line was still carrying it.
  */
-final class Sender {
+final class BlockSender {
     /** A block whose fate is unknown. A status that polls is one too, with no segment. */
     private record Flight(
             long serial,
@@ -149,7 +149,7 @@ final class Sender {
         boolean resend = !lost.isEmpty();
         long offset = resend ? lost.firstStart() : nextOffset;
         long end = Math.min(resend ? lost.firstEnd() : sendableEnd(), stream.endOfRun(offset));
-        Plan plan = offset < openingEnd ? rate.outerPlan() : rate.plan();
+        BlockPlan plan = offset < openingEnd ? rate.outerPlan() : rate.plan();
         int capacity = Segment.capacity(stream.arityAt(offset), plan.arity(), plan.contentDigits());
         if (fullOnly && !resend && end == stream.end() && end - offset < capacity) {
             return false;
