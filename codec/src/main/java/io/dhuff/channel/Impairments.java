@@ -7,15 +7,18 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 
 /** What the channel does to the amplitudes of one direction. */
 final class Impairments {
     private static final int CHUNK_SAMPLES = 2048;
+    private static final int FADE_STEP_SAMPLES = 256;
 
     private final SimulatedChannel settings;
     private final SplittableRandom random;
-    private final float[] clean = new float[CHUNK_SAMPLES];
+    private final List<Stage> stages;
+    private final float[] chunk = new float[CHUNK_SAMPLES];
     private float[] impaired = new float[CHUNK_SAMPLES];
     private long samplesToBurst;
     private long samplesToSlip;
@@ -25,6 +28,7 @@ final class Impairments {
     Impairments(SimulatedChannel settings, SplittableRandom random) {
         this.settings = settings;
         this.random = random;
+        stages = settings.newStages();
         samplesToBurst = gap(settings.burstsPerSample);
         samplesToSlip = gap(settings.slipsPerSample);
     }
@@ -38,8 +42,8 @@ final class Impairments {
         ByteBuf out = allocator.buffer(in.readableBytes());
         while (source.hasRemaining()) {
             int count = Math.min(CHUNK_SAMPLES, source.remaining() / sampleBytes);
-            Samples.read(format, source, clean, 0, count);
-            int produced = impair(count, sigma);
+            Samples.read(format, source, chunk, 0, count);
+            int produced = filterAndImpair(chunk, count, sigma);
             int bytes = produced * sampleBytes;
             out.ensureWritable(bytes);
             Samples.write(format, impaired, 0, produced, out.nioBuffer(out.writerIndex(), bytes));
@@ -48,11 +52,51 @@ final class Impairments {
         return out;
     }
 
-    private int impair(int count, double sigma) {
+    /** Gives what comes out for these amplitudes, the first of which is number {@code position} of the stream. */
+    float[] apply(float[] samples, long position) {
+        float[] out = new float[samples.length];
+        int size = 0;
+        for (int done = 0, count; done < samples.length; done += count) {
+            // Chunks end at fixed places in the stream, so that a fade starts at the same one however it is cut.
+            long at = position + done;
+            int intoChunk = (int) (at % FADE_STEP_SAMPLES);
+            count = Math.min(FADE_STEP_SAMPLES - intoChunk, samples.length - done);
+            double snrDb = settings.snrDbAt((long) ((at - intoChunk) * 1e9 / settings.sampleRate()));
+            System.arraycopy(samples, done, chunk, 0, count);
+            int produced = filterAndImpair(chunk, count, Gaussian.sigma(snrDb));
+            if (size + produced > out.length) {
+                out = Arrays.copyOf(out, size + produced + size / 8);
+            }
+            System.arraycopy(impaired, 0, out, size, produced);
+            size += produced;
+        }
+        return Arrays.copyOf(out, size);
+    }
+
+    /** Leaves the result in {@code impaired}, and returns its length. */
+    private int filterAndImpair(float[] samples, int count, double sigma) {
+        if (stages.isEmpty()) {
+            return impair(samples, count, sigma);
+        }
+        float[] filtered = new float[count];
+        for (int i = 0; i < count; i++) {
+            // A filter would remember one NaN for ever.
+            filtered[i] = Float.isFinite(samples[i]) ? samples[i] : 0;
+        }
+        for (Stage stage : stages) {
+            filtered = stage.process(filtered);
+        }
+        if (impaired.length < filtered.length) {
+            impaired = new float[filtered.length];
+        }
+        return impair(filtered, filtered.length, sigma);
+    }
+
+    private int impair(float[] clean, int count, double sigma) {
         if (sigma > 0
                 && (burstSamplesLeft | lostSamplesLeft) == 0
                 && Math.min(samplesToBurst, samplesToSlip) >= count) {
-            return addNoiseOnly(count, sigma);
+            return addNoiseOnly(clean, count, sigma);
         }
         int produced = 0;
         for (int i = 0; i < count; i++) {
@@ -78,7 +122,7 @@ final class Impairments {
     }
 
     /** The usual case, with the same draws as the general one. */
-    private int addNoiseOnly(int count, double sigma) {
+    private int addNoiseOnly(float[] clean, int count, double sigma) {
         for (int i = 0; i < count; i++) {
             impaired[i] = (float) (settings.gain * (clean[i] + sigma * random.nextGaussian()) + settings.offset);
         }

@@ -2,10 +2,14 @@ package io.dhuff.channel;
 
 import io.dhuff.SampleFormat;
 import io.netty.channel.ChannelHandler;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
 
 /**
  * The settings of a simulated multi-level channel: immutable, and shared by any number of connections. Its handler goes
@@ -16,7 +20,8 @@ import java.util.Objects;
  * pipeline.addLast(line.newHandler(), context.newHandler(), new MyHandler());
  * }</pre>
  *
- * <p>A sample x becomes {@code gain * (x + noise) + offset}, so the SNR holds at any gain. A handler impairs what its
+ * <p>Samples pass the filters, the impulse response and the clock offset, if there are any. Then a sample x becomes
+ * {@code gain * (x + noise) + offset}, so the SNR holds at any gain. A handler impairs what its
  * pipeline writes, and with {@link Builder#bothDirections} what it reads too. The same seed and samples give the same
  * noise, bursts and slips, however the samples are cut into buffers.
  *
@@ -26,6 +31,8 @@ import java.util.Objects;
  */
 public final class SimulatedChannel {
     record Fade(long startNanos, long lengthNanos, double snrDb) {}
+
+    private record Corner(boolean highPass, double hertz) {}
 
     final double gain;
     final double offset;
@@ -40,6 +47,10 @@ public final class SimulatedChannel {
     private final double symbolRate;
     private final long seed;
     private final List<Fade> fades;
+    private final double sampleRate;
+    private final List<Corner> corners;
+    private final float[] impulseResponse;
+    private final double clockOffsetPpm;
 
     private SimulatedChannel(Builder builder) {
         gain = builder.gain;
@@ -55,6 +66,10 @@ public final class SimulatedChannel {
         symbolRate = builder.symbolRate;
         seed = builder.seed;
         fades = List.copyOf(builder.fades);
+        sampleRate = builder.sampleRate();
+        corners = List.copyOf(builder.corners);
+        impulseResponse = builder.impulseResponse;
+        clockOffsetPpm = builder.clockOffsetPpm;
     }
 
     /** {@return a builder that starts from a perfect channel of floats, with seed 1} */
@@ -77,6 +92,32 @@ public final class SimulatedChannel {
         return new SimulatorHandler(this, stream);
     }
 
+    /**
+     * Makes one direction of the channel as a function of amplitudes, for use without a pipeline. Each call continues
+     * the stream. Fades are timed by the count of samples; the format, the symbol rate and the delay play no part.
+     *
+     * @param stream filters with different numbers have independent faults
+     * @return the function, for one thread at a time
+     */
+    public UnaryOperator<float[]> newFilter(long stream) {
+        Impairments impairments = new Impairments(this, seedsOf(stream).split());
+        return new UnaryOperator<>() {
+            private long position;
+
+            @Override
+            public float[] apply(float[] samples) {
+                float[] heard = impairments.apply(samples, position);
+                position += samples.length;
+                return heard;
+            }
+        };
+    }
+
+    /** {@return the samples a second that the filters' frequencies refer to} */
+    public double sampleRate() {
+        return sampleRate;
+    }
+
     /** {@return how the samples are written} */
     public SampleFormat sampleFormat() {
         return sampleFormat;
@@ -97,6 +138,22 @@ public final class SimulatedChannel {
         return seed;
     }
 
+    SplittableRandom seedsOf(long stream) {
+        return new SplittableRandom(new SplittableRandom(seed).nextLong() + stream);
+    }
+
+    List<Stage> newStages() {
+        List<Stage> stages = new ArrayList<>();
+        corners.forEach(corner -> stages.add(new Biquad(corner.highPass(), corner.hertz() / sampleRate)));
+        if (impulseResponse.length > 0) {
+            stages.add(new Convolution(impulseResponse));
+        }
+        if (clockOffsetPpm != 0) {
+            stages.add(new ClockOffset(clockOffsetPpm));
+        }
+        return stages;
+    }
+
     double snrDbAt(long nanos) {
         for (Fade fade : fades) {
             if (nanos >= fade.startNanos() && nanos - fade.startNanos() < fade.lengthNanos()) {
@@ -110,6 +167,8 @@ public final class SimulatedChannel {
     public static final class Builder {
         private static final int MAX_FAULT_SAMPLES = 1_000_000;
         private static final Duration MAX_TIME = Duration.ofDays(365);
+        private static final int DEFAULT_SAMPLE_RATE = 48_000;
+        private static final int MAX_CLOCK_OFFSET_PPM = 100_000;
 
         private final List<Fade> fades = new ArrayList<>();
         private SampleFormat sampleFormat = SampleFormat.F32;
@@ -124,6 +183,10 @@ public final class SimulatedChannel {
         private long delayNanos;
         private boolean bothDirections;
         private long seed = 1;
+        private final List<Corner> corners = new ArrayList<>();
+        private double sampleRate = Double.NaN;
+        private float[] impulseResponse = {};
+        private double clockOffsetPpm;
 
         private Builder() {}
 
@@ -215,6 +278,94 @@ public final class SimulatedChannel {
         }
 
         /**
+         * Adds a Butterworth low-pass filter of two poles. Add several for a steeper edge.
+         *
+         * @param hertz where it is 3 dB down; above 0, and below half the sample rate
+         * @return this builder
+         */
+        public Builder lowPass(double hertz) {
+            corners.add(new Corner(false, hertz));
+            return this;
+        }
+
+        /**
+         * Adds a Butterworth high-pass filter of two poles. Add several for a steeper edge.
+         *
+         * @param hertz where it is 3 dB down; above 0, and below half the sample rate
+         * @return this builder
+         */
+        public Builder highPass(double hertz) {
+            corners.add(new Corner(true, hertz));
+            return this;
+        }
+
+        /**
+         * Gives the channel any linear response, such as echoes.
+         *
+         * @param taps what comes out for a single sample of 1: from 1 to 16,384 finite values
+         * @return this builder
+         */
+        public Builder impulseResponse(float... taps) {
+            int most = ResponseFile.MAX_TAPS;
+            require(
+                    taps.length >= 1 && taps.length <= most,
+                    "the impulse response's length",
+                    taps.length,
+                    "1 to " + most);
+            for (float tap : taps) {
+                require(Float.isFinite(tap), "a tap of the impulse response", tap, "finite");
+            }
+            impulseResponse = taps.clone();
+            return this;
+        }
+
+        /**
+         * Reads the impulse response from text: numbers between spaces, commas or line ends. A # starts a comment.
+         *
+         * @param file the text file
+         * @return this builder
+         * @throws IOException if the file cannot be read, or holds anything else
+         */
+        public Builder impulseResponse(Path file) throws IOException {
+            return impulseResponse(ResponseFile.read(file));
+        }
+
+        /**
+         * Makes the sender's clock differ from the receiver's. The waveform is sampled again, 40 samples late.
+         *
+         * @param ppm how much faster the sender's is, in parts per million; at most 100,000 either way
+         * @return this builder
+         */
+        public Builder clockOffsetPpm(double ppm) {
+            require(Math.abs(ppm) <= MAX_CLOCK_OFFSET_PPM, "the clock offset", ppm, "within 100000 ppm either way");
+            clockOffsetPpm = ppm;
+            return this;
+        }
+
+        /**
+         * Says what the filters' frequencies refer to. It does not limit the speed.
+         *
+         * @param samplesPerSecond at least 1; by default the symbol rate if there is one, or else 48,000
+         * @return this builder
+         */
+        public Builder sampleRate(double samplesPerSecond) {
+            require(
+                    samplesPerSecond >= 1 && Double.isFinite(samplesPerSecond),
+                    "the sample rate",
+                    samplesPerSecond,
+                    "finite, and at least 1");
+            sampleRate = samplesPerSecond;
+            return this;
+        }
+
+        private double sampleRate() {
+            if (!Double.isNaN(sampleRate)) {
+                return sampleRate;
+            }
+            return Double.isFinite(symbolRate) ? symbolRate : DEFAULT_SAMPLE_RATE;
+        }
+
+        /**
          * Limits the speed.
          *
          * @param samplesPerSecond at least 1
@@ -263,6 +414,14 @@ public final class SimulatedChannel {
 
         /** {@return the settings} */
         public SimulatedChannel build() {
+            double highest = sampleRate() / 2;
+            for (Corner corner : corners) {
+                require(
+                        corner.hertz() > 0 && corner.hertz() < highest,
+                        corner.highPass() ? "the high-pass frequency" : "the low-pass frequency",
+                        corner.hertz(),
+                        "above 0, and below half the sample rate, " + highest);
+            }
             return new SimulatedChannel(this);
         }
 

@@ -27,7 +27,7 @@ final class SimulatorHandler extends ChannelDuplexHandler {
 
     SimulatorHandler(SimulatedChannel settings, long stream) {
         this.settings = settings;
-        seeds = new SplittableRandom(new SplittableRandom(settings.seed()).nextLong() + stream);
+        seeds = settings.seedsOf(stream);
         markToWrite = settings.bothDirections;
         markBytesToRead = settings.sampleFormat().bytesPerSample();
     }

@@ -3,6 +3,9 @@ package io.dhuff.cli.io;
 import io.dhuff.Carrier;
 import io.dhuff.SampleFormat;
 import io.dhuff.channel.SimulatedChannel;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -77,6 +80,30 @@ public final class ChannelOptions {
             description = "Simulate this SNR for LENGTH seconds, from START seconds into the connection. Repeatable.")
     private List<String> fades = new ArrayList<>();
 
+    @Option(
+            names = "--low-pass",
+            paramLabel = "HZ",
+            description = "Simulate a low-pass filter of two poles. Repeat it for a steeper edge.")
+    private List<Double> lowPasses = new ArrayList<>();
+
+    @Option(
+            names = "--high-pass",
+            paramLabel = "HZ",
+            description = "Simulate a high-pass filter of two poles. Repeat it for a steeper edge.")
+    private List<Double> highPasses = new ArrayList<>();
+
+    @Option(
+            names = "--clock-offset",
+            paramLabel = "PPM",
+            description = "Simulate a sender whose clock is faster by this many parts per million.")
+    private @Nullable Double clockOffsetPpm;
+
+    @Option(
+            names = "--impulse-response",
+            paramLabel = "FILE",
+            description = "Simulate the response in this text file, which has one number for each sample.")
+    private @Nullable Path impulseResponse;
+
     @Option(names = "--seed", paramLabel = "N", description = "The seed of the simulated channel. Default: 1.")
     private long seed = 1;
 
@@ -121,6 +148,12 @@ public final class ChannelOptions {
             Optional.ofNullable(symbolRate).ifPresent(builder::symbolRate);
             Optional.ofNullable(gain).ifPresent(builder::gain);
             Optional.ofNullable(offset).ifPresent(builder::offset);
+            Optional.ofNullable(clockOffsetPpm).ifPresent(builder::clockOffsetPpm);
+            lowPasses.forEach(builder::lowPass);
+            highPasses.forEach(builder::highPass);
+            if (impulseResponse != null) {
+                builder.impulseResponse(impulseResponse);
+            }
             if (delayMillis != null) {
                 builder.delay(seconds("--delay", delayMillis / 1000));
             }
@@ -137,6 +170,12 @@ public final class ChannelOptions {
                 double[] values = numbers("--fade", fade, 3, 3);
                 builder.fade(seconds("--fade", values[0]), seconds("--fade", values[1]), values[2]);
             }
+            // Only a whole set of settings shows whether a filter suits the sample rate.
+            builder.build();
+        } catch (NoSuchFileException e) {
+            throw wrong("--impulse-response: there is no file " + impulseResponse);
+        } catch (IOException e) {
+            throw wrong("--impulse-response: " + e.getMessage());
         } catch (IllegalArgumentException e) {
             throw wrong(e.getMessage());
         }
@@ -144,8 +183,8 @@ public final class ChannelOptions {
     }
 
     private boolean simulates() {
-        return !fades.isEmpty()
-                || Stream.of(snr, symbolRate, delayMillis, gain, offset, bursts, slips)
+        return Stream.of(fades, lowPasses, highPasses).anyMatch(list -> !list.isEmpty())
+                || Stream.of(snr, symbolRate, delayMillis, gain, offset, bursts, slips, clockOffsetPpm, impulseResponse)
                         .anyMatch(value -> value != null);
     }
 
