@@ -4,7 +4,7 @@ import io.dhuff.DhuffException;
 import io.dhuff.SampleFormat;
 import io.dhuff.cli.io.AtomicFile;
 import io.dhuff.cli.io.Split;
-import io.dhuff.cli.recording.Outcome;
+import io.dhuff.cli.recording.RecoveredMessages;
 import io.dhuff.cli.recording.SampleReader;
 import io.dhuff.cli.recording.SigMf;
 import io.dhuff.internal.recording.RecordingReader;
@@ -64,6 +64,7 @@ final class DecodeCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         if (file.equals("-")) {
+            AtomicFile.refuseToOverwrite(spec, output, List.of(file));
             decode(main.streams().in(), "standard input");
             return 0;
         }
@@ -71,9 +72,8 @@ final class DecodeCommand implements Callable<Integer> {
         if (Files.isDirectory(data)) {
             throw new IOException(data + ": is a directory, not a recording");
         }
-        if (!output.equals("-")) {
-            AtomicFile.refuseToOverwrite(spec, Path.of(output), List.of(file, data));
-        }
+        AtomicFile.refuseToOverwrite(
+                spec, output, List.of(file, data, SigMf.findMeta(data).orElse(data)));
         try (InputStream in = Files.newInputStream(data)) {
             decode(in, data.toString());
         }
@@ -81,11 +81,11 @@ final class DecodeCommand implements Callable<Integer> {
     }
 
     private void decode(InputStream in, String name) throws IOException {
-        try (AtomicFile out = output.equals("-") ? null : new AtomicFile(Path.of(output))) {
-            Outcome outcome = new Outcome(out == null ? main.streams().out() : out.stream(), split);
+        try (AtomicFile out = AtomicFile.open(output, main.streams().out())) {
+            RecoveredMessages recovered = new RecoveredMessages(out.stream(), split);
             RecordingReader reader;
             try {
-                reader = SampleReader.read(in, format, outcome)
+                reader = SampleReader.read(in, format, recovered)
                         .orElseThrow(() -> new IOException(name
                                 + ": no recording found; the samples must be real-valued, one a symbol, in "
                                 + (format == null
@@ -94,12 +94,12 @@ final class DecodeCommand implements Callable<Integer> {
             } catch (DhuffException e) {
                 throw new IOException(name + ": " + e.getMessage(), e);
             } finally {
-                outcome.flush();
+                recovered.flush();
             }
-            if (out != null) {
+            Optional<String> losses = recovered.losses();
+            if (losses.isEmpty() || recovered.messages() > 0) {
                 out.commit();
             }
-            Optional<String> losses = outcome.losses();
             if (losses.isPresent()) {
                 throw new IOException(name + ": " + losses.get());
             }
@@ -107,7 +107,7 @@ final class DecodeCommand implements Callable<Integer> {
                     .err()
                     .printf(
                             "%d messages at arity %d; SNR %.1f dB, %d blocks corrected%n",
-                            outcome.messages(), reader.arity(), reader.snrDb(), reader.correctedBlocks());
+                            recovered.messages(), reader.arity(), reader.snrDb(), reader.correctedBlocks());
         }
     }
 }

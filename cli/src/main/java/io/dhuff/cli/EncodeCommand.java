@@ -6,7 +6,7 @@ import io.dhuff.cli.io.Arities;
 import io.dhuff.cli.io.AtomicFile;
 import io.dhuff.cli.io.MessageReader;
 import io.dhuff.cli.io.Split;
-import io.dhuff.cli.recording.Outcome;
+import io.dhuff.cli.recording.RecoveredMessages;
 import io.dhuff.cli.recording.SampleWriter;
 import io.dhuff.cli.recording.SigMf;
 import io.dhuff.codebook.Codebook;
@@ -14,11 +14,9 @@ import io.dhuff.internal.line.rate.BlockPlan;
 import io.dhuff.internal.recording.RecordingWriter;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -109,9 +107,7 @@ final class EncodeCommand implements Callable<Integer> {
         Codebook codebook = codebookFile == null ? Codebook.builtIn() : Codebook.read(codebookFile);
         try (MessageReader reader =
                 new MessageReader(files, split.get(), main.streams().in(), MessageReader.DEFAULT_MAX_MESSAGE_BYTES)) {
-            RecordingWriter written = output.equals("-")
-                    ? write(reader, codebook, plan, main.streams().out())
-                    : writeFiles(reader, codebook, plan);
+            RecordingWriter written = writeFiles(reader, codebook, plan);
             main.streams()
                     .err()
                     .printf(
@@ -123,20 +119,27 @@ final class EncodeCommand implements Callable<Integer> {
 
     private RecordingWriter writeFiles(MessageReader reader, Codebook codebook, BlockPlan plan) throws IOException {
         Path data = SigMf.dataFor(Path.of(output));
-        for (Path written : List.of(data, SigMf.metaFor(data))) {
-            AtomicFile.refuseToOverwrite(spec, written, files);
-            AtomicFile.refuseToOverwrite(spec, written, Collections.singletonList(codebookFile));
-        }
-        boolean device = Files.exists(data) && !Files.isRegularFile(data);
-        try (AtomicFile samples = new AtomicFile(data);
-                AtomicFile meta = digits || device ? null : new AtomicFile(SigMf.metaFor(data))) {
-            RecordingWriter written = write(reader, codebook, plan, samples.stream());
-            samples.commit();
-            if (meta != null) {
-                meta.stream().write(SigMf.describe(data, format, plan.arity(), written.messages(), symbolRate));
-                meta.commit();
+        List<@Nullable Object> inputs = new ArrayList<>(files);
+        inputs.add(codebookFile);
+        AtomicFile.refuseToOverwrite(spec, data.toString(), inputs);
+        try (AtomicFile samples =
+                AtomicFile.open(data.toString(), main.streams().out())) {
+            if (digits || !samples.isFile()) {
+                RecordingWriter written = write(reader, codebook, plan, samples.stream());
+                samples.commit();
+                return written;
             }
-            return written;
+            Path metaName = data.equals(Path.of(output)) ? SigMf.metaFor(data) : Path.of(output);
+            AtomicFile.refuseToOverwrite(spec, metaName, inputs);
+            try (AtomicFile meta = new AtomicFile(metaName)) {
+                RecordingWriter written = write(reader, codebook, plan, samples.stream());
+                meta.stream()
+                        .write(SigMf.describe(metaName, data, format, plan.arity(), written.messages(), symbolRate));
+                meta.stream().flush();
+                samples.commit();
+                meta.commit();
+                return written;
+            }
         }
     }
 
@@ -145,7 +148,7 @@ final class EncodeCommand implements Callable<Integer> {
         RecordingWriter writer = new RecordingWriter(
                 codebook,
                 plan,
-                Outcome.LAYOUTS.indexOf(split.get()),
+                RecoveredMessages.LAYOUTS.indexOf(split.get()),
                 digits ? SampleWriter.digits(plan.arity(), out) : SampleWriter.raw(format, out));
         for (byte[] message = reader.next(); message != null; message = reader.next()) {
             writer.write(message);

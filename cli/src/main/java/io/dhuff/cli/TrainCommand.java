@@ -8,7 +8,6 @@ import io.dhuff.codebook.Codebook;
 import io.dhuff.codebook.CodebookTrainer;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -59,17 +58,11 @@ final class TrainCommand implements Callable<Integer> {
         CodebookTrainer trainer = training.newTrainer();
         Streams streams = main.streams();
         String summary;
-        try (MessageReader reader = new MessageReader(files, split.get(), streams.in(), PIECE_BYTES)) {
-            if (output.equals("-")) {
-                summary = train(trainer, reader, streams.out());
-                streams.out().flush();
-            } else {
-                AtomicFile.refuseToOverwrite(spec, Path.of(output), files);
-                try (AtomicFile file = new AtomicFile(Path.of(output))) {
-                    summary = train(trainer, reader, file.stream());
-                    file.commit();
-                }
-            }
+        AtomicFile.refuseToOverwrite(spec, output, files);
+        try (MessageReader reader = new MessageReader(files, split.get(), streams.in(), PIECE_BYTES);
+                AtomicFile file = AtomicFile.open(output, streams.out())) {
+            summary = train(trainer, reader, file.stream());
+            file.commit();
         }
         streams.err().println(summary);
         return 0;

@@ -76,7 +76,9 @@ public final class Codebook {
     }
 
     /**
-     * Saves this codebook. A reader sees either the file that was there before or the whole new one.
+     * Saves this codebook. A reader sees either the file that was there before or the whole new one, and the file keeps
+     * its owner, permissions and links. Where a new file could not have those, as when the old one has hard links, the
+     * bytes are copied into the old one, and a reader at that moment may be told that it is damaged.
      *
      * @param file where to save it; {@code .dhc} is the usual ending
      * @throws IOException if the file cannot be written

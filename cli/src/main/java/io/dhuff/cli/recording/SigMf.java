@@ -6,18 +6,23 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
 import io.dhuff.SampleFormat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The metadata file that goes beside a file of samples, in the Signal Metadata Format. */
 public final class SigMf {
     private static final String DATA = ".sigmf-data";
     private static final String META = ".sigmf-meta";
+    private static final String RECORDER = "dhuff";
     private static final int MAX_META_BYTES = 16 << 20;
 
     private SigMf() {}
@@ -27,34 +32,95 @@ public final class SigMf {
         return name(output).endsWith(META) ? withEnding(output, DATA) : output;
     }
 
-    public static Path metaFor(Path data) {
-        return withEnding(data, META);
+    /**
+     * Where the metadata of {@code r.i16} goes: in {@code r.sigmf-meta}, or if that belongs to another recording, in
+     * {@code r.i16.sigmf-meta}.
+     */
+    public static Path metaFor(Path data) throws IOException {
+        for (Path meta : metaNames(data)) {
+            if (isFreeFor(meta, data)) {
+                return meta;
+            }
+        }
+        throw new IOException(
+                "%s: its metadata would overwrite %s, which belongs to something else; choose another name"
+                        .formatted(data, withEnding(data, META)));
+    }
+
+    /** The metadata that describes a file of samples, if there is any. */
+    public static Optional<Path> findMeta(Path data) {
+        return metaNames(data).stream().filter(meta -> describes(meta, data)).findFirst();
+    }
+
+    private static List<Path> metaNames(Path data) {
+        return List.of(withEnding(data, META), data.resolveSibling(name(data) + META));
+    }
+
+    private static boolean describes(Path meta, Path data) {
+        try {
+            return Files.isRegularFile(meta)
+                    && name(dataset(meta, global(meta))).equals(name(data));
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    private static boolean isFreeFor(Path meta, Path data) {
+        if (!Files.exists(meta)) {
+            // Beside NAME.sigmf-data, any tool would take NAME.sigmf-meta for that file's.
+            return dataFor(meta).equals(data) || !Files.exists(dataFor(meta));
+        }
+        return describes(meta, data) || isOurLeftover(meta);
+    }
+
+    /** Whether dhuff wrote this metadata, for samples that have since been removed. */
+    private static boolean isOurLeftover(Path meta) {
+        try {
+            JsonObject global = Files.isRegularFile(meta) ? global(meta) : new JsonObject();
+            return RECORDER.equals(text(global, "core:recorder")) && !Files.exists(dataset(meta, global));
+        } catch (IOException e) {
+            return false;
+        }
     }
 
     /** The file of samples that a name stands for: itself, the one that its metadata names, or a pair's base name. */
     public static Path findData(Path input) throws IOException {
-        if (!name(input).endsWith(META)) {
-            Path ofPair = input.resolveSibling(name(input) + DATA);
-            return !Files.exists(input) && Files.exists(ofPair) ? ofPair : input;
+        if (name(input).endsWith(META)) {
+            return dataset(input, global(input));
         }
-        try (InputStream in = Files.newInputStream(input)) {
+        Path ofPair = input.resolveSibling(name(input) + DATA);
+        return !Files.exists(input) && Files.exists(ofPair) ? ofPair : input;
+    }
+
+    private static JsonObject global(Path meta) throws IOException {
+        try (InputStream in = Files.newInputStream(meta)) {
             JsonElement root =
                     JsonParser.parseString(new String(in.readNBytes(MAX_META_BYTES), StandardCharsets.UTF_8));
-            if (!(root instanceof JsonObject object && object.get("global") instanceof JsonObject global)) {
-                throw new IOException(input + ": is not SigMF metadata: it has no global object");
+            if (root instanceof JsonObject object && object.get("global") instanceof JsonObject global) {
+                return global;
             }
-            JsonElement dataset = global.get("core:dataset");
-            // The format allows only a name in the same folder.
-            return dataset == null || !dataset.isJsonPrimitive()
-                    ? dataFor(input)
-                    : input.resolveSibling(name(Path.of(dataset.getAsString())));
+            throw new IOException(meta + ": is not SigMF metadata: it has no global object");
         } catch (JsonParseException e) {
-            throw new IOException(input + ": is not SigMF metadata: it is not valid JSON", e);
+            throw new IOException(meta + ": is not SigMF metadata: it is not valid JSON", e);
         }
     }
 
+    private static Path dataset(Path meta, JsonObject global) throws IOException {
+        String dataset = text(global, "core:dataset");
+        try {
+            // The format allows only a name in the same folder.
+            return dataset == null ? dataFor(meta) : meta.resolveSibling(name(Path.of(dataset)));
+        } catch (InvalidPathException e) {
+            throw new IOException(meta + ": its core:dataset is not the name of a file", e);
+        }
+    }
+
+    private static @Nullable String text(JsonObject object, String key) {
+        return object.get(key) instanceof JsonPrimitive value ? value.getAsString() : null;
+    }
+
     public static byte[] describe(
-            Path data, SampleFormat format, int arity, long messages, @Nullable Double sampleRate) {
+            Path meta, Path data, SampleFormat format, int arity, long messages, @Nullable Double sampleRate) {
         JsonObject global = new JsonObject();
         global.addProperty("core:version", "1.0.0");
         global.addProperty(
@@ -67,10 +133,10 @@ public final class SigMf {
         if (sampleRate != null) {
             global.addProperty("core:sample_rate", sampleRate);
         }
-        if (!name(data).endsWith(DATA)) {
+        if (!dataFor(meta).equals(data)) {
             global.addProperty("core:dataset", name(data));
         }
-        global.addProperty("core:recorder", "dhuff");
+        global.addProperty("core:recorder", RECORDER);
         global.addProperty("core:description", "%d messages as PAM-%d, one sample a symbol".formatted(messages, arity));
         JsonObject capture = new JsonObject();
         capture.addProperty("core:sample_start", 0);

@@ -3,6 +3,7 @@ package io.dhuff.cli.transfer;
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.cli.io.Address;
+import io.dhuff.cli.io.AtomicFile;
 import io.dhuff.cli.io.MessageReader;
 import io.dhuff.cli.io.Split;
 import io.dhuff.client.DhuffClient;
@@ -25,11 +26,16 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** The options of {@code dhuff send}, and its run from the connection to the summary. */
 public final class Send {
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec spec;
+
     @Parameters(
             paramLabel = "HOST:PORT FILE",
             description = "The server, unless --loopback is given, then the files; - is standard input.")
@@ -67,6 +73,9 @@ public final class Send {
         tls.check(options, false);
         Address server = loopback ? null : server();
         List<String> files = files();
+        if (print) {
+            AtomicFile.refuseToOverwrite(spec, "-", files);
+        }
         // Finds a mistyped name before anything is sent.
         new MessageReader(files, options.split(), in, 1).close();
         Summary summary = new Summary(err);

@@ -4,72 +4,51 @@ import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFileAttributeView;
-import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file that appears whole on {@link #commit}, or not at all. It is written beside its target and then renamed. A
- * replaced file keeps its permissions and the symbolic links to it; a device or a pipe is written directly.
+ * A file that appears whole on {@link #commit}, or not at all. Only its content changes: it keeps its owner, group,
+ * permissions and links. A device, a pipe or an open descriptor such as {@code /dev/stdout} is written as the bytes
+ * come, after whatever it holds.
  */
 public final class AtomicOutput implements Closeable {
-    private final Path target;
-    private final @Nullable Path temporary;
-    private final FileChannel channel;
+    private static final int BUFFER_BYTES = 1 << 16;
+
+    private final Path name;
+    private final @Nullable Draft draft;
+    private final OutputStream unbuffered;
     private final OutputStream stream;
 
-    public AtomicOutput(Path file) throws IOException {
-        if (Files.isDirectory(file)) {
-            throw new FileSystemException(file.toString(), null, "is a directory");
-        }
-        boolean replaces = Files.isRegularFile(file);
-        target = replaces ? file.toRealPath() : file;
-        if (!replaces && Files.exists(file)) {
-            temporary = null;
-            channel = FileChannel.open(file, StandardOpenOption.WRITE);
-        } else {
-            temporary = target.resolveSibling(
-                    ".dhuff-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
-            channel = create(temporary, file);
-            if (replaces) {
-                copyPermissions(target, temporary);
-            }
-        }
-        stream = new BufferedOutputStream(
-                new NamedOutputStream(Channels.newOutputStream(channel), file.toString()), 1 << 16);
-    }
-
-    /** An error names the file that the user asked for, not the temporary one. */
-    private static FileChannel create(Path temporary, Path file) throws IOException {
+    public AtomicOutput(Path name) throws IOException {
+        this.name = name;
         try {
-            return FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-        } catch (NoSuchFileException e) {
-            throw new NoSuchFileException(file.toString());
-        } catch (AccessDeniedException e) {
-            throw new AccessDeniedException(file.toString());
+            Destination destination = Destination.of(name);
+            draft = switch (destination.kind()) {
+                case NEW_FILE -> Draft.forNewFile(destination.path());
+                case FILE -> Draft.replacing(destination.path());
+                case DEVICE, DESCRIPTOR -> null;
+            };
+            unbuffered = draft == null ? destination.openStream() : Channels.newOutputStream(draft.channel());
         } catch (FileSystemException e) {
-            throw new FileSystemException(file.toString(), null, e.getReason());
+            throw blame(name, e);
         }
+        stream = new BufferedOutputStream(new NamedOutputStream(unbuffered, name.toString()), BUFFER_BYTES);
     }
 
-    private static void copyPermissions(Path from, Path to) {
-        PosixFileAttributeView view = Files.getFileAttributeView(to, PosixFileAttributeView.class);
-        try {
-            if (view != null) {
-                view.setPermissions(Files.getPosixFilePermissions(from));
-            }
-        } catch (IOException e) {
-            // Some file systems, such as FAT, have no permissions to set.
+    /** An error names the file that the user asked for, not the temporary one or the end of a link. */
+    private static FileSystemException blame(Path name, FileSystemException e) {
+        if (e instanceof NoSuchFileException) {
+            return new NoSuchFileException(name.toString());
         }
+        return e instanceof AccessDeniedException
+                ? new AccessDeniedException(name.toString())
+                : new FileSystemException(name.toString(), null, e.getReason());
     }
 
     /** Buffered. Do not close it: call {@link #commit}. */
@@ -77,24 +56,40 @@ public final class AtomicOutput implements Closeable {
         return stream;
     }
 
+    /** Whether this is a file in a folder, and not a stream. */
+    public boolean isFile() {
+        return draft != null;
+    }
+
+    /** Writes over the first bytes of a file, for a header that holds a length. A stream stays as it is. */
+    public void rewriteStart(byte[] bytes) throws IOException {
+        stream.flush();
+        for (ByteBuffer rest = ByteBuffer.wrap(bytes); draft != null && rest.hasRemaining(); ) {
+            draft.channel().write(rest, rest.position());
+        }
+    }
+
     public void commit() throws IOException {
         stream.flush();
-        if (temporary != null) {
-            channel.force(false);
+        try {
+            if (draft != null) {
+                draft.publish();
+            }
+        } catch (FileSystemException e) {
+            throw blame(name, e);
+        } catch (IOException e) {
+            throw new IOException("cannot write to " + name + ": " + e.getMessage(), e);
         }
-        channel.close();
-        if (temporary != null) {
-            Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
-        }
+        close();
     }
 
     /** Discards what was written, unless it was committed. */
     @Override
     public void close() throws IOException {
-        try (channel) {
-            if (temporary != null) {
-                Files.deleteIfExists(temporary);
-            }
+        if (draft != null) {
+            draft.close();
+        } else {
+            unbuffered.close();
         }
     }
 }

@@ -12,7 +12,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Writes out the messages that a recording yields, and keeps an account of those that it lost. */
-public final class Outcome implements RecordingReader.Listener {
+public final class RecoveredMessages implements RecordingReader.Listener {
     /** The layouts by their number in a recording. */
     public static final List<Split> LAYOUTS = List.of(Split.LINES, Split.DELIMITED, Split.FILE);
 
@@ -28,7 +28,7 @@ public final class Outcome implements RecordingReader.Listener {
     private boolean lostCodebook;
 
     /** With no split, messages are written as they were held before. */
-    public Outcome(OutputStream out, @Nullable Split split) {
+    public RecoveredMessages(OutputStream out, @Nullable Split split) {
         this.out = out;
         this.split = split;
     }
