@@ -68,6 +68,7 @@ final class BlockSender {
     private long fruitlessSinceNanos;
     private long pausedUntilNanos;
 
+    private int latestBlockArity;
     private long samplesSent;
     private long blocksSent;
     private long blocksResent;
@@ -82,6 +83,10 @@ final class BlockSender {
 
     int arity() {
         return rate.plan().arity();
+    }
+
+    int latestBlockArity() {
+        return latestBlockArity;
     }
 
     double peerSnrDb() {
@@ -217,6 +222,7 @@ final class BlockSender {
         }
         nextSerial++;
         samplesSent += samples;
+        latestBlockArity = header.arity();
         output.write(writer.write(header), samples);
         return samples;
     }

@@ -92,6 +92,11 @@ public final class Line {
         return sender.arity();
     }
 
+    /** The arity of the block that {@link #transmit} is giving to its output. */
+    public int latestBlockArity() {
+        return sender.latestBlockArity();
+    }
+
     /** Where packets are queued. It starts after the last digit that the peer is known to hold, with all before it. */
     public SendStream outgoing() {
         return sender.stream();
@@ -200,6 +205,14 @@ public final class Line {
             reader.skipCutBlocks();
         }
         sender.updatePlan();
+    }
+
+    /** Takes the amplitudes of one block, from a modem. Returns whether any block so far has been intact. */
+    public boolean receiveBlock(float[] amplitudes, int count, long now) {
+        advance(now);
+        reader.readWhole(amplitudes, count);
+        sender.updatePlan();
+        return sniffer == null;
     }
 
     /** The next packet, or null if none is whole yet. While packets are left untaken, the window closes. */

@@ -104,7 +104,26 @@ public final class BlockReader {
         }
     }
 
+    /** Takes amplitudes that end where a block does, as a modem gives them. Nothing that follows can belong to it. */
+    public void readWhole(float[] amplitudes, int count) {
+        makeRoom(count);
+        System.arraycopy(amplitudes, 0, samples, end, count);
+        added(count);
+        BlockHeader cut = pending;
+        pending = null;
+        start = end;
+        if (cut != null) {
+            listener.damaged(cut);
+        }
+    }
+
     private void append(ByteBuffer bytes, int count) {
+        makeRoom(count);
+        Samples.read(format, bytes, samples, end, count);
+        added(count);
+    }
+
+    private void makeRoom(int count) {
         if (end + count > samples.length) {
             int held = end - start;
             float[] target = 2 * (held + count) > samples.length ? new float[3 * (held + count)] : samples;
@@ -113,7 +132,9 @@ public final class BlockReader {
             start = 0;
             end = held;
         }
-        Samples.read(format, bytes, samples, end, count);
+    }
+
+    private void added(int count) {
         end += count;
         samplesRead += count;
         decodeAll();
