@@ -1,0 +1,155 @@
+package io.dhuff.bench.simulation;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelDuplexHandler;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelPromise;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.util.ReferenceCountUtil;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class SequencesTest {
+    private static final Sequences HONEST = new Sequences(pipeline -> {});
+
+    @Test
+    void aScenarioAlwaysPlaysTheSame() {
+        for (long seed = 0; seed < 10; seed++) {
+            List<String> first = new ArrayList<>();
+            List<String> second = new ArrayList<>();
+            HONEST.play(Dice.draw(seed), first);
+            HONEST.play(Dice.draw(seed), second);
+            assertEquals(first, second);
+        }
+    }
+
+    @Test
+    void aFailingScenarioShrinksToItsCause() {
+        Sequences leaky = sabotaged(Rule.NOTHING_LEAKS);
+        long seed = firstSeedThatBreaks(Rule.NOTHING_LEAKS);
+        String report = leaky.explain(seed, leaky.play(Dice.draw(seed), null), false);
+        assertTrue(report.contains(": write") && report.lines().count() <= 4, report);
+    }
+
+    @Test
+    void aFloodThatIsDeliveredInOneTurnIsNoticed() {
+        Scenario flood = new Scenario(
+                Map.of(Knob.CLIENT_CODEBOOK, 1),
+                List.of(
+                        new Move(false, Move.Cue.NOW, Move.Verb.FLOOD, 140),
+                        new Move(false, Move.Cue.NOW, Move.Verb.FLUSH, 0)));
+        assertEquals(
+                Rule.TURN_IS_BOUNDED,
+                sabotaged(Rule.TURN_IS_BOUNDED).play(flood, null).rule());
+    }
+
+    @ParameterizedTest
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "TURN_IS_BOUNDED")
+    void eachRuleNoticesAHandlerThatBreaksIt(Rule rule) {
+        assertTrue(firstSeedThatBreaks(rule) >= 0);
+    }
+
+    private static long firstSeedThatBreaks(Rule rule) {
+        Sequences sequences = sabotaged(rule);
+        return LongStream.range(0, 2000)
+                .filter(seed -> sequences.search(seed, 1).keySet().stream().anyMatch(found -> found.rule() == rule))
+                .findFirst()
+                .orElse(-1);
+    }
+
+    private static Sequences sabotaged(Rule rule) {
+        return new Sequences(pipeline -> pipeline.addLast(new Saboteur(rule)));
+    }
+
+    /** Sits between the codec and the application. */
+    private static final class Saboteur extends ChannelDuplexHandler {
+        private final Rule rule;
+        private final List<Object> hoard = new ArrayList<>();
+
+        Saboteur(Rule rule) {
+            this.rule = rule;
+        }
+
+        @Override
+        public void channelActive(ChannelHandlerContext ctx) {
+            switch (rule) {
+                case HEALTHY_PEER_IS_KEPT -> ctx.executor().schedule(() -> ctx.close(), 1, TimeUnit.SECONDS);
+                case TIMERS_MOVE -> ctx.executor().schedule(() -> {}, 1, TimeUnit.SECONDS);
+                case NOTHING_SPINS -> spin(ctx);
+                case NO_STRANGE_ERROR -> ctx.fireExceptionCaught(new IllegalStateException());
+                case EVENTS_ARE_IN_ORDER -> ctx.fireChannelInactive().fireChannelInactive();
+                default -> {}
+            }
+        }
+
+        private static void spin(ChannelHandlerContext ctx) {
+            ctx.executor().execute(() -> spin(ctx));
+        }
+
+        @Override
+        public void channelRead(ChannelHandlerContext ctx, Object message) {
+            hoard.add(message);
+            switch (rule) {
+                case CONFIRMATION_IS_TRUE, LOSS_IS_REPORTED, HEALTHY_CONNECTION_DELIVERS ->
+                    ReferenceCountUtil.release(message);
+                case ARRIVALS_ARE_A_PREFIX ->
+                    ctx.fireChannelRead(ReferenceCountUtil.retain(message)).fireChannelRead(message);
+                case NOTHING_LEAKS -> ctx.fireChannelRead(ReferenceCountUtil.retain(message));
+                case TURN_IS_BOUNDED ->
+                    ctx.executor().schedule(() -> hoard.forEach(ctx::fireChannelRead), 1, TimeUnit.SECONDS);
+                case PAUSE_HOLDS -> {
+                    ctx.fireChannelRead(message);
+                    ctx.read();
+                }
+                default -> ctx.fireChannelRead(message);
+            }
+        }
+
+        @Override
+        public void write(ChannelHandlerContext ctx, Object message, ChannelPromise promise) {
+            boolean tooLong = message instanceof ByteBuf bytes && bytes.readableBytes() > Contexts.MAX_MESSAGE_BYTES;
+            boolean unseen = tooLong && (rule == Rule.REFUSAL_IS_REPORTED || rule == Rule.PROMISES_COMPLETE);
+            ctx.write(message, unseen ? ctx.newPromise() : promise);
+        }
+
+        @Override
+        public void close(ChannelHandlerContext ctx, ChannelPromise promise) {
+            if (rule == Rule.CLOSE_DELIVERS) {
+                ctx.channel().unsafe().close(promise);
+            } else {
+                ctx.close(promise);
+            }
+        }
+
+        @Override
+        public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
+            if (rule == Rule.HALF_CLOSE_KEEPS_THE_REPLY && event instanceof ChannelInputShutdownEvent) {
+                ctx.close();
+            }
+            ctx.fireUserEventTriggered(event);
+        }
+
+        @Override
+        public void exceptionCaught(ChannelHandlerContext ctx, Throwable cause) {
+            if (rule != Rule.DEAD_PEER_IS_DROPPED) {
+                ctx.fireExceptionCaught(cause);
+            }
+        }
+
+        @Override
+        public void channelInactive(ChannelHandlerContext ctx) {
+            if (rule != Rule.DEAD_PEER_IS_DROPPED) {
+                ctx.fireChannelInactive();
+            }
+        }
+    }
+}
