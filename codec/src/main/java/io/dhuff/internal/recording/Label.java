@@ -25,7 +25,10 @@ record Label(Section section, int codebookId, long index, int layout, boolean co
     enum Section {
         CODEBOOK,
         MESSAGES,
-        END
+        END,
+
+        /** The label of the end, sent before the last messages. Only the modem's recordings have it. */
+        TOTAL
     }
 
     private static final int FIRST_BITS = 56;
@@ -61,13 +64,8 @@ record Label(Section section, int codebookId, long index, int layout, boolean co
         }
         long first = radix.readField(digits, 0, FIRST_BITS);
         long second = radix.readField(digits, radix.digitsForBits(FIRST_BITS), SECOND_BITS);
-        int section = (int) (second >>> 43);
-        if (section >= Section.values().length) {
-            throw new DhuffException(
-                    ErrorCode.UNSUPPORTED_VERSION, "the recording has a section that this version does not know");
-        }
         return new Label(
-                Section.values()[section],
+                Section.values()[(int) (second >>> 43)],
                 (int) (first >>> 32),
                 first & 0xFFFF_FFFFL,
                 (int) (second >>> 41) & 3,

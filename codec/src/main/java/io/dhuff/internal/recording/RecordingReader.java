@@ -42,6 +42,7 @@ public final class RecordingReader {
     private @Nullable Take take;
     private int arity;
     private long correctedBlocks;
+    private long damagedBlocks;
 
     public RecordingReader(SampleFormat format, Listener listener) {
         this.listener = listener;
@@ -49,17 +50,24 @@ public final class RecordingReader {
             @Override
             public void intact(BlockHeader header, byte[] digits, int correctedDigits) {
                 correctedBlocks += correctedDigits > 0 ? 1 : 0;
-                readBlock(header, digits);
+                readContent(header, digits);
             }
 
             @Override
-            public void damaged(BlockHeader header) {}
+            public void damaged(BlockHeader header) {
+                damagedBlocks++;
+            }
         });
     }
 
     /** Takes all the bytes, which may start and end inside a sample. */
     public void read(ByteBuffer bytes) {
         blocks.read(bytes);
+    }
+
+    /** Takes the amplitudes of one whole block, as a modem gives them. */
+    void readBlock(float[] amplitudes, int count) {
+        blocks.readWhole(amplitudes, count);
     }
 
     public void finish() {
@@ -86,7 +94,11 @@ public final class RecordingReader {
         return correctedBlocks;
     }
 
-    private void readBlock(BlockHeader header, byte[] digits) {
+    long damagedBlocks() {
+        return damagedBlocks;
+    }
+
+    private void readContent(BlockHeader header, byte[] digits) {
         if (header.type() != BlockHeader.Type.RECORDING) {
             throw new DhuffException(
                     ErrorCode.CARRIER_MISMATCH, "the samples are from a live connection, not a recording");
@@ -125,6 +137,9 @@ public final class RecordingReader {
         private boolean ended;
         private boolean unreadable;
 
+        /** How many messages the recording has; -1 unless it has said so before its end. */
+        private long total = -1;
+
         /** How many messages have been passed on or reported lost. */
         private long accounted;
 
@@ -149,6 +164,7 @@ public final class RecordingReader {
                                     && (label.index() == nextIndex - 1
                                             || (label.index() >= nextIndex && label.number() >= accounted));
                         case END -> label.number() >= accounted;
+                        case TOTAL -> !ended && total < 0 && label.number() >= accounted;
                     };
         }
 
@@ -162,6 +178,7 @@ public final class RecordingReader {
                                     label,
                                     Arrays.copyOfRange(piece.array(), piece.start(), piece.start() + piece.length())));
                 case MESSAGES -> readMessages(label, packets);
+                case TOTAL -> total = label.number();
                 case END -> {
                     ended = true;
                     reportLostUpTo(label.number());
@@ -200,7 +217,9 @@ public final class RecordingReader {
         }
 
         void finish() {
-            if (!ended) {
+            if (total >= 0) {
+                reportLostUpTo(total);
+            } else if (!ended) {
                 listener.lostEnd(accounted + 1);
             }
         }

@@ -18,14 +18,13 @@ import java.util.Arrays;
  * Writes a recording as it goes: the codebook twice, unless it is the built-in one; the messages; and the end three
  * times. Those two are repeated because all else depends on the one, and only the other shows that nothing is missing.
  */
-public final class RecordingWriter {
-    private static final int CODEBOOK_COPIES = 2;
+public final class RecordingWriter implements MessageRecorder {
     private static final int END_COPIES = 3;
 
     /** No packet crosses a block's end. Frames of a quarter of a block keep blocks nearly full. */
     private static final int FRAMES_PER_BLOCK = 4;
 
-    private final BlockPlan plan;
+    private final BlockShape shape;
     private final Radix radix;
     private final Code code;
     private final int codebookId;
@@ -49,19 +48,26 @@ public final class RecordingWriter {
 
     /** Starts a recording. The layout, 0 to 3, is only handed on to the reader. */
     public RecordingWriter(Codebook codebook, BlockPlan plan, int layout, Line.Output output) {
-        this.plan = plan;
+        this(codebook, new BlockShape(plan.arity(), plan.contentDigits(), plan::strengthFor), layout, 0, output);
+    }
+
+    /** The codebook is repeated until this many samples lie between the first and last copy of each piece. */
+    RecordingWriter(Codebook codebook, BlockShape shape, int layout, int spreadSamples, Line.Output output) {
+        this.shape = shape;
         this.layout = layout;
         this.output = output;
-        radix = Radix.of(plan.arity());
-        code = Label.codesOf(codebook).code(plan.arity());
+        radix = Radix.of(shape.arity());
+        code = Label.codesOf(codebook).code(shape.arity());
         codebookId = Label.idOf(codebook);
-        roomDigits = plan.contentDigits() - Label.digits(radix);
+        roomDigits = shape.contentDigits() - Label.digits(radix);
         frameBytes = (int) (roomDigits * radix.bitsPerDigit() / Byte.SIZE / FRAMES_PER_BLOCK);
         if (!codebook.equals(Codebook.builtIn())) {
             byte[] file = codebook.toByteArray();
-            for (int copy = 0; copy < CODEBOOK_COPIES; copy++) {
+            writeCodebook(file);
+            long lastCopyEnd = samples + samples / blocks + spreadSamples;
+            do {
                 writeCodebook(file);
-            }
+            } while (samples < lastCopyEnd);
         }
     }
 
@@ -70,11 +76,12 @@ public final class RecordingWriter {
         int pieces = (file.length + pieceBytes - 1) / pieceBytes;
         for (int i = 0; i < pieces; i++) {
             byte[] piece = Arrays.copyOfRange(file, i * pieceBytes, Math.min(file.length, (i + 1) * pieceBytes));
-            packets.addBytes(0, plan.arity(), piece, piece.length);
+            packets.addBytes(0, shape.arity(), piece, piece.length);
             writeBlock(new Label(Section.CODEBOOK, codebookId, i, layout, false, pieces), packets.end());
         }
     }
 
+    @Override
     public void write(byte[] bytes) {
         Workspace workspace = Workspace.get();
         int done = 0;
@@ -85,7 +92,7 @@ public final class RecordingWriter {
             done += length;
             boolean ends = done == bytes.length;
             long frameStart = packets.end();
-            LevelsFrames.writeData(workspace, code, plain, length, ends, plan.arity(), packets, tally);
+            LevelsFrames.writeData(workspace, code, plain, length, ends, shape.arity(), packets, tally);
             if (packets.end() - packets.start() > roomDigits) {
                 writeMessages(frameStart);
             }
@@ -94,19 +101,32 @@ public final class RecordingWriter {
         } while (done < bytes.length);
     }
 
-    public void finish() {
+    /** Writes the messages that do not fill a block. */
+    void flush() {
         if (packets.end() > packets.start()) {
             writeMessages(packets.end());
         }
+    }
+
+    /** Says how many messages there are, once all have been flushed. */
+    void writeTotal() {
+        writeBlock(new Label(Section.TOTAL, codebookId, messageBlocks, layout, false, messages), packets.end());
+    }
+
+    @Override
+    public void finish() {
+        flush();
         for (int copy = 0; copy < END_COPIES; copy++) {
             writeBlock(new Label(Section.END, codebookId, messageBlocks, layout, false, messages), packets.end());
         }
     }
 
+    @Override
     public long messages() {
         return messages;
     }
 
+    @Override
     public long samples() {
         return samples;
     }
@@ -129,8 +149,8 @@ public final class RecordingWriter {
         BlockHeader header = new BlockHeader(
                 BlockHeader.Type.RECORDING,
                 false,
-                plan.arity(),
-                plan.strengthFor(content),
+                shape.arity(),
+                shape.strength().applyAsInt(content),
                 (int) (blocks++ % BlockHeader.SERIALS),
                 content);
         samples += header.blockSamples();

@@ -1,0 +1,84 @@
+package io.dhuff.internal.modem;
+
+/** The mean products of an equaliser's inputs. Rows are added; then it is factored, and solves least-squares problems. */
+final class Covariance {
+    /** The lower triangle: of the sums, and once factored, of L, where L times its transpose is their mean. */
+    private final double[][] lower;
+
+    private final double[] wide;
+    private int rows;
+
+    Covariance(int size) {
+        lower = new double[size][];
+        for (int i = 0; i < size; i++) {
+            lower[i] = new double[i + 1];
+        }
+        wide = new double[size];
+    }
+
+    void add(float[] row) {
+        for (int i = 0; i < wide.length; i++) {
+            wide[i] = row[i];
+        }
+        for (int i = 0; i < wide.length; i++) {
+            double[] sums = lower[i];
+            double factor = wide[i];
+            for (int j = 0; j < sums.length; j++) {
+                sums[j] += factor * wide[j];
+            }
+        }
+        rows++;
+    }
+
+    int rows() {
+        return rows;
+    }
+
+    /** Cholesky's method, as if each input had this much independent noise on it, which keeps the solution small. */
+    void factor(double ridge) {
+        for (int i = 0; i < lower.length; i++) {
+            for (int j = 0; j <= i; j++) {
+                double rest = lower[i][j] / rows;
+                for (int k = 0; k < j; k++) {
+                    rest -= lower[i][k] * lower[j][k];
+                }
+                lower[i][j] = j < i ? rest / lower[j][j] : Math.sqrt(Math.max(0, rest) + ridge);
+            }
+        }
+    }
+
+    /** The weights whose output has these mean products with the inputs. */
+    double[] solve(double[] products) {
+        double[] weights = products.clone();
+        for (int i = 0; i < weights.length; i++) {
+            double[] row = lower[i];
+            double rest = weights[i];
+            for (int k = 0; k < i; k++) {
+                rest -= row[k] * weights[k];
+            }
+            weights[i] = rest / row[i];
+        }
+        for (int i = weights.length - 1; i >= 0; i--) {
+            double[] row = lower[i];
+            double weight = weights[i] / row[i];
+            weights[i] = weight;
+            for (int k = 0; k < i; k++) {
+                weights[k] -= row[k] * weight;
+            }
+        }
+        return weights;
+    }
+
+    /** The mean square of the output of these weights, with zeros for any inputs after them. */
+    double power(float[] weights) {
+        double power = 0;
+        for (int column = 0; column < weights.length; column++) {
+            double sum = 0;
+            for (int i = column; i < weights.length; i++) {
+                sum += lower[i][column] * weights[i];
+            }
+            power += sum * sum;
+        }
+        return power;
+    }
+}
