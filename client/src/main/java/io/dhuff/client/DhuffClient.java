@@ -1,7 +1,8 @@
 package io.dhuff.client;
 
 import io.dhuff.ErrorCode;
-import io.dhuff.internal.messaging.Settings;
+import io.dhuff.internal.messaging.Loops;
+import io.dhuff.internal.messaging.MessagingSettings;
 import io.dhuff.messaging.ConnectionListener;
 import io.dhuff.messaging.DhuffConnection;
 import io.dhuff.messaging.RequestException;
@@ -27,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * <p>It is safe for many threads, and only {@link #close()} blocks. Futures complete on its event loop, so never wait
- * for one there. No array is shared: what is sent is copied, and what is received is the caller's to keep.
+ * <p>It is safe for many threads, and only {@link #close()} blocks. Futures complete on its event loop, where waiting
+ * for one throws. No array is shared: what is sent is copied, and what is received is the caller's to keep.
  *
  * <p>Nothing is ever sent twice. When a connection is lost, what was in flight fails, and may or may not have arrived.
  * While there is no connection, calls fail at once with {@link ErrorCode#UNAVAILABLE}, which means "not sent".
@@ -77,7 +78,7 @@ public final class DhuffClient implements AutoCloseable {
      *     TimeoutException}, or with what ended the connection. A timeout or a cancellation does not stop the server
      */
     public CompletableFuture<byte[]> request(byte[] request, Duration timeout) {
-        return dialer.latest().request(request, Settings.positiveNanos(timeout, "timeout"));
+        return dialer.latest().request(request, MessagingSettings.positiveNanos(timeout, "timeout"));
     }
 
     /** {@return whether there is a connection, with little enough waiting to be sent} */
@@ -90,8 +91,8 @@ public final class DhuffClient implements AutoCloseable {
      * client is closing for good.
      */
     public CompletableFuture<Void> ready() {
-        CompletableFuture<ClientLink> usable = dialer.usable();
-        return usable.thenCompose(link -> link.ready()
+        CompletableFuture<ClientConnection> usable = dialer.usable();
+        return usable.thenCompose(connection -> connection.ready()
                 .exceptionallyCompose(
                         refusal -> dialer.usable() == usable ? CompletableFuture.failedFuture(refusal) : ready()));
     }
@@ -111,36 +112,34 @@ public final class DhuffClient implements AutoCloseable {
      * @return {@link #closed()}
      */
     public CompletableFuture<Void> shutdown(Duration grace) {
-        Settings.nanos(grace, "grace");
+        MessagingSettings.nanos(grace, "grace");
         dialer.shutdown(grace);
         return closed();
     }
 
     /**
      * {@return a future that completes when the client has closed for good} That follows {@link #shutdown}, or the end
-     * of the connection if it does not reconnect. It fails if the last connection did.
+     * of the connection if it does not reconnect. It fails if the last connection did, unless that was lost
+     * earlier with every message confirmed.
      */
     public CompletableFuture<Void> closed() {
-        return dialer.closed.copy();
+        return dialer.closed();
     }
 
     /**
-     * Shuts down with 10 s of grace, and waits for that unless it is called on the client's event loop. It throws
+     * Shuts down with 10 s of grace, and waits for that unless it is called on an event loop. It throws
      * nothing: {@link #closed()} tells how it went.
      */
     @Override
     public void close() {
-        CompletableFuture<Void> done = shutdown(Settings.DEFAULT_GRACE);
-        if (!dialer.loop.inEventLoop()) {
-            done.exceptionally(failure -> null).join();
-        }
+        Loops.awaitClose(shutdown(MessagingSettings.DEFAULT_GRACE), dialer::endedGroup);
     }
 
     /** The settings of a client. Every one has a default. Clients from one builder share their tables and cache. */
     public static final class Builder implements Cloneable {
         ConnectionListener listener = (connection, message) -> {};
         Consumer<Channel> initializer = channel -> {};
-        long maxBacklogBytes = 64 << 20;
+        long maxBacklogBytes = 64 * 1024 * 1024;
         long firstDelayNanos;
         long maxDelayNanos;
 
@@ -240,7 +239,7 @@ public final class DhuffClient implements AutoCloseable {
          * @return this builder
          */
         public Builder requestTimeout(Duration timeout) {
-            requestTimeoutNanos = Settings.positiveNanos(timeout, "requestTimeout");
+            requestTimeoutNanos = MessagingSettings.positiveNanos(timeout, "requestTimeout");
             return this;
         }
 
@@ -257,8 +256,8 @@ public final class DhuffClient implements AutoCloseable {
             if (max.compareTo(first) < 0) {
                 throw new IllegalArgumentException("max is %s; it must be at least first, %s".formatted(max, first));
             }
-            firstDelayNanos = Settings.positiveNanos(first, "first");
-            maxDelayNanos = Settings.nanos(max, "max");
+            firstDelayNanos = MessagingSettings.positiveNanos(first, "first");
+            maxDelayNanos = MessagingSettings.nanos(max, "max");
             return this;
         }
 
@@ -270,7 +269,7 @@ public final class DhuffClient implements AutoCloseable {
          * @return this builder
          */
         public Builder maxBacklogBytes(long bytes) {
-            maxBacklogBytes = Settings.backlogBytes(bytes);
+            maxBacklogBytes = MessagingSettings.backlogBytes(bytes);
             return this;
         }
 
@@ -303,7 +302,8 @@ public final class DhuffClient implements AutoCloseable {
         /**
          * Makes a client, and connects it. The first attempt is not repeated, so that a wrong setting shows at once.
          *
-         * @param host a name or an address
+         * @param host an address, or a name. Each address of a name is tried in turn. A proxy handler from the {@link
+         *     #initializer} gets the name unresolved
          * @param port the port
          * @return the client, once the handshake has succeeded
          */
@@ -311,7 +311,7 @@ public final class DhuffClient implements AutoCloseable {
             InetSocketAddress server = InetSocketAddress.createUnresolved(host, port);
             Dialer dialer = new Dialer(messagingContext(), copy(), server);
             DhuffClient client = new DhuffClient(dialer, requestTimeoutNanos);
-            CompletableFuture<DhuffClient> connected = dialer.usable().thenApply(link -> client);
+            CompletableFuture<DhuffClient> connected = dialer.usable().thenApply(connection -> client);
             dialer.start();
             // A caller that gave up waiting, by a timeout say, has no other way to close it.
             connected.exceptionally(failure -> {
@@ -323,7 +323,7 @@ public final class DhuffClient implements AutoCloseable {
 
         private DhuffContext messagingContext() {
             if (messagingContext == null) {
-                messagingContext = Settings.forMessaging(
+                messagingContext = MessagingSettings.forMessaging(
                         context != null ? context : DhuffContext.forClient().build(), heartbeat);
             }
             return messagingContext;

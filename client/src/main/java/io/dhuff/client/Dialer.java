@@ -2,18 +2,16 @@ package io.dhuff.client;
 
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
-import io.dhuff.internal.messaging.Failures;
+import io.dhuff.internal.messaging.Delivery;
+import io.dhuff.internal.messaging.Destination;
+import io.dhuff.internal.messaging.LoopFuture;
 import io.dhuff.netty.DhuffContext;
 import io.dhuff.netty.DhuffHandler;
-import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelInitializer;
-import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslHandler;
-import io.netty.util.NetUtil;
 import io.netty.util.concurrent.Future;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -23,30 +21,32 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a client's connections, one after another. They all run on one event loop, which owns this state. */
+/** Makes a client's connections, one after another. They all start on one event loop, which owns this state. */
 final class Dialer {
     private static final int CONNECT_TIMEOUT_MILLIS = 10_000;
 
-    final EventLoop loop;
-    final CompletableFuture<Void> closed = new CompletableFuture<>();
-
+    private final EventLoop loop;
+    private final CompletableFuture<Void> closed;
     private final DhuffContext context;
     private final DhuffClient.Builder settings;
     private final InetSocketAddress server;
     private final @Nullable Backoff backoff;
 
     /** All that have not closed: the present one, and any that still drain. */
-    private final List<ClientLink> links = new ArrayList<>(1);
+    private final List<ClientConnection> connections = new ArrayList<>(1);
 
     /** The connection to use. It is replaced before that connection refuses anything, if another is to follow. */
-    private volatile CompletableFuture<ClientLink> usable = new CompletableFuture<>();
+    private volatile CompletableFuture<ClientConnection> usable;
 
-    private volatile @Nullable ClientLink latest;
-    private @Nullable ClientLink present;
+    private volatile @Nullable ClientConnection latest;
+    private volatile @Nullable EventLoopGroup endedGroup;
+
+    /** The attempt in progress, until a connection opens. */
+    private @Nullable Destination attempt;
+
     private @Nullable Future<?> retry;
     private @Nullable Throwable failure;
     private long openedNanos;
@@ -58,66 +58,92 @@ final class Dialer {
         this.server = server;
         backoff = settings.firstDelayNanos == 0 ? null : new Backoff(settings.firstDelayNanos, settings.maxDelayNanos);
         loop = (settings.group != null ? settings.group : SharedLoops.acquire()).next();
+        closed = new LoopFuture<>(loop);
+        usable = new LoopFuture<>(loop);
     }
 
-    CompletableFuture<ClientLink> usable() {
+    // Any thread may call these.
+
+    void start() {
+        execute(this::dial);
+    }
+
+    void shutdown(Duration grace) {
+        execute(() -> {
+            stop(shutDown());
+            List.copyOf(connections).forEach(connection -> connection.shutdown(grace));
+        });
+    }
+
+    CompletableFuture<ClientConnection> usable() {
         return usable;
     }
 
     /** The last connection that opened. */
-    ClientLink latest() {
-        ClientLink link = latest;
-        if (link == null) {
+    ClientConnection latest() {
+        ClientConnection connection = latest;
+        if (connection == null) {
             throw new IllegalStateException("no connection has opened");
         }
-        return link;
+        return connection;
     }
 
+    CompletableFuture<Void> closed() {
+        return closed.copy();
+    }
+
+    /** The shared event loops, if this client was their last and has closed. */
+    @Nullable
+    EventLoopGroup endedGroup() {
+        return endedGroup;
+    }
+
+    // The rest runs on the event loop.
+
+    /** Each attempt looks the name up again, since a server that comes back may have moved. */
     private void dial() {
-        ChannelFuture registered = new Bootstrap()
-                .group(loop)
-                .channel(settings.channelType != null ? settings.channelType : SharedLoops.TRANSPORT.clientChannel())
-                .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
-                .handler(new ChannelInitializer<>() {
-                    @Override
-                    protected void initChannel(Channel channel) {}
-                })
-                .register();
+        attempt = new Destination(server);
+        connect(attempt);
+    }
+
+    private void connect(Destination destination) {
+        ClientConnection connection;
+        Channel channel = null;
         try {
-            connect(registered.syncUninterruptibly().channel());
+            channel = Destination.newChannel(
+                    loop, settings.channelType != null ? settings.channelType : SharedLoops.TRANSPORT.clientChannel());
+            connection = fillPipeline(channel);
         } catch (Throwable cause) {
-            // No link exists to report it: the socket could not be made, or the initializer threw.
-            if (registered.isSuccess()) {
-                registered.channel().close();
+            // The socket could not be made, or the initializer threw.
+            if (channel != null) {
+                channel.close();
             }
             attemptFailed(cause);
-            settings.listener.onOpenFailed(server, cause);
+            return;
         }
+        connections.add(connection);
+        connection.inService.thenRun(() -> opened(connection));
+        connection.retired.thenRun(() -> onLoop(() -> retired(connection)));
+        connection.whenClosed(cause -> onLoop(() -> closed(connection, cause)));
+        destination.connect(channel).addListener(connected -> {
+            if (!connected.isSuccess()) {
+                connection.close(connected.cause());
+            }
+        });
     }
 
-    private void connect(Channel channel) {
+    private ClientConnection fillPipeline(Channel channel) {
+        channel.config().setConnectTimeoutMillis(CONNECT_TIMEOUT_MILLIS);
         settings.initializer.accept(channel);
         DhuffHandler handler = context.newHandler();
-        ClientLink link = new ClientLink(channel, server, handler, settings, this);
+        ClientConnection connection = new ClientConnection(channel, server, handler, settings);
         if (settings.tls != null) {
             SslHandler tls = verifyingHandler(settings.tls, channel);
-            link.secure(tls.engine(), tls.handshakeFuture());
+            connection.secure(tls.engine(), tls.handshakeFuture());
             channel.pipeline().addLast(tls);
         }
-        channel.pipeline().addLast(handler, link);
-        present = link;
-        links.add(link);
-        link.closed().whenComplete((unused, cause) -> linkClosed(link, cause == null ? null : Failures.unwrap(cause)));
-        lookUp().thenAccept(address -> link.execute(() -> link.connect(address)));
-    }
-
-    /** On each attempt, since a server that comes back may have moved; and off the event loop, since it blocks. */
-    private CompletableFuture<InetSocketAddress> lookUp() {
-        String host = server.getHostString();
-        Supplier<InetSocketAddress> lookUp = () -> new InetSocketAddress(host, server.getPort());
-        return NetUtil.isValidIpV4Address(host) || NetUtil.isValidIpV6Address(host)
-                ? CompletableFuture.completedFuture(lookUp.get())
-                : CompletableFuture.supplyAsync(lookUp);
+        channel.pipeline().addLast(handler, connection);
+        return connection;
     }
 
     /** Netty 4.1 does not check the host name unless it is asked to. */
@@ -131,29 +157,46 @@ final class Dialer {
     }
 
     /** The listener hears of the connection before those who wait for it, so that it can speak first. */
-    void opened(ClientLink link) {
-        latest = link;
+    private void opened(ClientConnection connection) {
+        attempt = null;
+        failure = null;
+        latest = connection;
         openedNanos = System.nanoTime();
-        CompletableFuture<ClientLink> waiting = usable;
-        loop.execute(() -> waiting.complete(link));
+        CompletableFuture<ClientConnection> waiting = usable;
+        loop.execute(() -> waiting.complete(connection));
     }
 
-    /** An open connection takes no more messages. It may still be draining. */
-    void lost(ClientLink link) {
-        if (link != present || link != latest) {
+    /** A connection takes no more messages. It may still be draining. */
+    private void retired(ClientConnection connection) {
+        if (!connection.hasOpened() || stopped) {
             return;
         }
-        present = null;
         if (backoff == null) {
             stopped = true;
-        } else if (!stopped) {
-            usable = new CompletableFuture<>();
+        } else {
+            usable = new LoopFuture<>(loop);
             retryLater(backoff, System.nanoTime() - openedNanos);
         }
     }
 
+    private void closed(ClientConnection connection, @Nullable Throwable cause) {
+        connections.remove(connection);
+        Destination destination = attempt;
+        if (cause != null && !connection.hasOpened() && destination != null) {
+            if (destination.failed(cause) && !stopped && !loop.isShuttingDown()) {
+                connect(destination);
+            } else {
+                attemptFailed(destination.failure());
+            }
+        } else if (failure == null && (stopped || (connection == latest && !connection.isAllConfirmed()))) {
+            failure = cause;
+        }
+        finishIfDone();
+    }
+
     private void attemptFailed(Throwable cause) {
-        present = null;
+        attempt = null;
+        Delivery.openFailed(settings.listener, server, cause);
         if (backoff != null && latest != null && !stopped) {
             retryLater(backoff, 0);
         } else {
@@ -174,40 +217,9 @@ final class Dialer {
         });
     }
 
-    private void linkClosed(ClientLink link, @Nullable Throwable cause) {
-        links.remove(link);
-        if (link == present && cause != null) {
-            attemptFailed(cause);
-        } else if (stopped && failure == null) {
-            failure = cause;
-        }
-        finishIfDone();
-    }
-
-    /** Any thread may call this. */
-    void shutdown(Duration grace) {
-        execute(() -> {
-            stop(shutDown());
-            List.copyOf(links).forEach(link -> link.shutdown(grace));
-        });
-    }
-
-    /** Any thread may call this. */
-    void start() {
-        execute(this::dial);
-    }
-
-    private void execute(Runnable task) {
-        try {
-            loop.execute(task);
-        } catch (RejectedExecutionException loopGone) {
-            stop(shutDown());
-        }
-    }
-
     private void stop(Throwable cause) {
         stopped = true;
-        if (present == null || present != latest) {
+        if (latest == null || latest.retired.isDone()) {
             usable.completeExceptionally(cause);
         }
         if (retry != null) {
@@ -217,11 +229,33 @@ final class Dialer {
     }
 
     private void finishIfDone() {
-        if (stopped
-                && links.isEmpty()
-                && (failure == null ? closed.complete(null) : closed.completeExceptionally(failure))
-                && settings.group == null) {
-            SharedLoops.release();
+        if (stopped && connections.isEmpty() && !closed.isDone()) {
+            if (settings.group == null) {
+                endedGroup = SharedLoops.release();
+            }
+            LoopFuture.settle(closed, failure);
+        }
+    }
+
+    /** A connection's events come on another loop if the application has moved its channel. */
+    private void onLoop(Runnable task) {
+        if (loop.inEventLoop()) {
+            task.run();
+            return;
+        }
+        try {
+            loop.execute(task);
+        } catch (RejectedExecutionException loopGone) {
+            stopped = true;
+            task.run();
+        }
+    }
+
+    private void execute(Runnable task) {
+        try {
+            loop.execute(task);
+        } catch (RejectedExecutionException loopGone) {
+            stop(shutDown());
         }
     }
 

@@ -1,5 +1,6 @@
 package io.dhuff.client;
 
+import io.dhuff.internal.messaging.Loops;
 import io.dhuff.internal.messaging.Transport;
 import io.netty.channel.EventLoopGroup;
 import java.util.concurrent.TimeUnit;
@@ -22,10 +23,13 @@ final class SharedLoops {
         return group;
     }
 
-    static synchronized void release() {
-        if (--users == 0 && group != null) {
-            group.shutdownGracefully(0, 1, TimeUnit.SECONDS);
+    /** Returns the group if that ends it. */
+    static synchronized @Nullable EventLoopGroup release() {
+        EventLoopGroup last = --users == 0 ? group : null;
+        if (last != null) {
+            Loops.end(last);
             group = null;
         }
+        return last;
     }
 }

@@ -16,8 +16,8 @@ import javax.net.ssl.SSLSession;
 /**
  * One end of a messaging connection whose handshake has succeeded.
  *
- * <p>Any thread may call any method, and none blocks. Futures complete on the connection's event loop, so never wait
- * for one there. No array is shared: what is sent is copied, and what is received is the receiver's to keep.
+ * <p>Any thread may call any method, and none blocks. Futures complete on the connection's event loop, where waiting
+ * for one throws Netty's {@code BlockingOperationException}. No array is shared: what is sent is copied, and what is received is the receiver's to keep.
  *
  * <p>Only dhuff implements this interface, and later versions may add methods.
  */

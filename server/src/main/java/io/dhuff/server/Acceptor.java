@@ -2,6 +2,7 @@ package io.dhuff.server;
 
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
+import io.dhuff.internal.messaging.Delivery;
 import io.dhuff.messaging.DhuffConnection;
 import io.dhuff.netty.DhuffContext;
 import io.dhuff.netty.DhuffHandler;
@@ -28,8 +29,8 @@ final class Acceptor extends ChannelInitializer<Channel> {
     private final CompletableFuture<Void> emptied = new CompletableFuture<>();
 
     // Guarded by this.
-    private final Set<ServerLink> admitted = new HashSet<>();
-    private final Set<ServerLink> refusing = new HashSet<>();
+    private final Set<ServerConnection> admitted = new HashSet<>();
+    private final Set<ServerConnection> refusing = new HashSet<>();
     private boolean stopped;
 
     Acceptor(DhuffContext context, DhuffServer.Builder settings) {
@@ -46,23 +47,28 @@ final class Acceptor extends ChannelInitializer<Channel> {
         }
         settings.initializer.accept(channel);
         DhuffHandler handler = context.newHandler();
-        ServerLink link = new ServerLink(channel, peer, handler, settings);
+        ServerConnection connection = new ServerConnection(channel, peer, handler, settings);
         if (settings.tls != null) {
             SslHandler tls = settings.tls.newHandler(channel.alloc());
-            link.secure(tls.engine(), tls.handshakeFuture());
+            connection.secure(tls.engine(), tls.handshakeFuture());
             channel.pipeline().addLast(tls);
         }
-        channel.pipeline().addLast(handler, link);
-        admit(link, handler);
-        link.closed().whenComplete((unused, failure) -> remove(link));
+        channel.pipeline().addLast(handler, connection);
+        admit(connection, handler);
+        connection.whenClosed(failure -> {
+            if (failure != null && !connection.hasOpened()) {
+                Delivery.openFailed(settings.listener, peer, failure);
+            }
+            remove(connection);
+        });
     }
 
-    private void admit(ServerLink link, DhuffHandler handler) {
+    private void admit(ServerConnection connection, DhuffHandler handler) {
         DhuffException refusal;
         boolean explain;
         synchronized (this) {
             if (!stopped && admitted.size() < settings.maxConnections) {
-                admitted.add(link);
+                admitted.add(connection);
                 return;
             }
             refusal = stopped
@@ -70,27 +76,27 @@ final class Acceptor extends ChannelInitializer<Channel> {
                     : new DhuffException(
                             ErrorCode.SERVER_BUSY,
                             "the server is busy: its limit of connections is " + settings.maxConnections);
-            explain = !stopped && refusing.size() < MAX_REFUSING && refusing.add(link);
+            explain = !stopped && refusing.size() < MAX_REFUSING && refusing.add(connection);
         }
         if (explain) {
-            var pipeline = link.channel().pipeline();
-            pipeline.addBefore(pipeline.context(handler).name(), null, new Refuser(link, refusal));
+            var pipeline = connection.channel().pipeline();
+            pipeline.addBefore(pipeline.context(handler).name(), null, new Refuser(connection, refusal));
         } else {
-            link.abort(refusal);
+            connection.abort(refusal);
         }
     }
 
-    private void remove(ServerLink link) {
+    private void remove(ServerConnection connection) {
         synchronized (this) {
-            admitted.remove(link);
-            refusing.remove(link);
+            admitted.remove(connection);
+            refusing.remove(connection);
         }
         checkEmptied();
     }
 
     synchronized List<DhuffConnection> openConnections() {
         return admitted.stream()
-                .filter(ServerLink::isOpen)
+                .filter(ServerConnection::isOpen)
                 .map(DhuffConnection.class::cast)
                 .toList();
     }
@@ -100,11 +106,11 @@ final class Acceptor extends ChannelInitializer<Channel> {
     }
 
     void shutdown(Duration grace) {
-        List<ServerLink> links;
+        List<ServerConnection> connections;
         synchronized (this) {
-            links = Stream.concat(admitted.stream(), refusing.stream()).toList();
+            connections = Stream.concat(admitted.stream(), refusing.stream()).toList();
         }
-        links.forEach(link -> link.shutdown(grace));
+        connections.forEach(connection -> connection.shutdown(grace));
     }
 
     /** Admits no more, and completes when the last connection has closed. */
@@ -126,18 +132,18 @@ final class Acceptor extends ChannelInitializer<Channel> {
 
     /** Refuses once the client has spoken. A close before that would reset the connection, and lose the reason. */
     private static final class Refuser extends ChannelInboundHandlerAdapter {
-        private final ServerLink link;
+        private final ServerConnection connection;
         private final DhuffException refusal;
 
-        Refuser(ServerLink link, DhuffException refusal) {
-            this.link = link;
+        Refuser(ServerConnection connection, DhuffException refusal) {
+            this.connection = connection;
             this.refusal = refusal;
         }
 
         @Override
         public void channelRead(ChannelHandlerContext ctx, Object message) {
             ctx.pipeline().remove(this);
-            link.abort(refusal);
+            connection.abort(refusal);
             // A failed handler reads no frames, but the levels carrier still needs its samples.
             ctx.fireChannelRead(message);
         }

@@ -1,7 +1,10 @@
 package io.dhuff.server;
 
 import io.dhuff.ErrorCode;
-import io.dhuff.internal.messaging.Settings;
+import io.dhuff.internal.messaging.Listening;
+import io.dhuff.internal.messaging.LoopFuture;
+import io.dhuff.internal.messaging.Loops;
+import io.dhuff.internal.messaging.MessagingSettings;
 import io.dhuff.internal.messaging.Transport;
 import io.dhuff.messaging.ConnectionListener;
 import io.dhuff.messaging.DhuffConnection;
@@ -39,22 +42,23 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class DhuffServer implements AutoCloseable {
-    private final EventLoopGroup group;
+    private final @Nullable EventLoopGroup ownGroup;
     private final Acceptor acceptor;
     private final Channel listening;
     private final InetSocketAddress address;
-    private final CompletableFuture<Void> closed = new CompletableFuture<>();
+    private final CompletableFuture<Void> closed;
 
-    private DhuffServer(EventLoopGroup group, boolean ownsGroup, Acceptor acceptor, Channel listening) {
-        this.group = group;
+    private DhuffServer(@Nullable EventLoopGroup ownGroup, Acceptor acceptor, Channel listening) {
+        this.ownGroup = ownGroup;
         this.acceptor = acceptor;
         this.listening = listening;
         address = (InetSocketAddress) listening.localAddress();
+        closed = new LoopFuture<>(listening.eventLoop());
         listening
                 .closeFuture()
                 .addListener(unused -> acceptor.emptied().thenRun(() -> {
-                    if (ownsGroup) {
-                        group.shutdownGracefully(0, 1, TimeUnit.SECONDS);
+                    if (ownGroup != null) {
+                        Loops.end(ownGroup);
                     }
                     closed.complete(null);
                 }));
@@ -83,7 +87,7 @@ public final class DhuffServer implements AutoCloseable {
      * @return {@link #closed()}
      */
     public CompletableFuture<Void> shutdown(Duration grace) {
-        Settings.nanos(grace, "grace");
+        MessagingSettings.nanos(grace, "grace");
         acceptor.stopAdmitting();
         try {
             // In this order, since a client that is told to leave may reconnect at once.
@@ -99,16 +103,10 @@ public final class DhuffServer implements AutoCloseable {
         return closed.copy();
     }
 
-    /** Shuts down with 10 s of grace, and waits for that unless it is called on one of the server's event loops. */
+    /** Shuts down with 10 s of grace, and waits for that unless it is called on an event loop. */
     @Override
     public void close() {
-        CompletableFuture<Void> done = shutdown(Settings.DEFAULT_GRACE);
-        for (EventExecutor loop : group) {
-            if (loop.inEventLoop()) {
-                return;
-            }
-        }
-        done.join();
+        Loops.awaitClose(shutdown(MessagingSettings.DEFAULT_GRACE), () -> ownGroup);
     }
 
     /** The settings of a server. Every one has a default. */
@@ -121,7 +119,7 @@ public final class DhuffServer implements AutoCloseable {
         Consumer<Channel> initializer = channel -> {};
         int maxConnections = 16_384;
         int maxConcurrentRequests = 1024;
-        long maxBacklogBytes = 16 << 20;
+        long maxBacklogBytes = 16 * 1024 * 1024;
 
         @Nullable
         SslContext tls;
@@ -203,7 +201,7 @@ public final class DhuffServer implements AutoCloseable {
          * @return this builder
          */
         public Builder maxConnections(int connections) {
-            maxConnections = (int) Settings.atLeast(1, connections, "maxConnections");
+            maxConnections = (int) MessagingSettings.atLeast(1, connections, "maxConnections");
             return this;
         }
 
@@ -215,7 +213,7 @@ public final class DhuffServer implements AutoCloseable {
          * @return this builder
          */
         public Builder maxConcurrentRequests(int requests) {
-            maxConcurrentRequests = (int) Settings.atLeast(1, requests, "maxConcurrentRequests");
+            maxConcurrentRequests = (int) MessagingSettings.atLeast(1, requests, "maxConcurrentRequests");
             return this;
         }
 
@@ -228,7 +226,7 @@ public final class DhuffServer implements AutoCloseable {
          * @return this builder
          */
         public Builder maxBacklogBytes(long bytes) {
-            maxBacklogBytes = Settings.backlogBytes(bytes);
+            maxBacklogBytes = MessagingSettings.backlogBytes(bytes);
             return this;
         }
 
@@ -281,30 +279,20 @@ public final class DhuffServer implements AutoCloseable {
                 throw new UnknownHostException("cannot listen on " + address.getHostString() + ": unknown host");
             }
             Acceptor acceptor = new Acceptor(
-                    Settings.forMessaging(
+                    MessagingSettings.forMessaging(
                             context != null ? context : DhuffContext.forServer().build(), heartbeat),
                     copy());
             EventLoopGroup loops = group != null ? group : Transport.best().newGroup("dhuff-server");
-            ChannelFuture bound = new ServerBootstrap()
-                    .group(loops)
-                    .channel(
-                            channelType != null ? channelType : Transport.best().serverChannel())
-                    .childHandler(acceptor)
-                    .bind(address)
-                    .awaitUninterruptibly();
-            if (!bound.isSuccess()) {
+            try {
+                Channel listening = Listening.start(
+                        loops, channelType != null ? channelType : Transport.best().serverChannel(), acceptor, address);
+                return new DhuffServer(group == null ? loops : null, acceptor, listening);
+            } catch (IOException | RuntimeException failure) {
                 if (group == null) {
-                    loops.shutdownGracefully(0, 1, TimeUnit.SECONDS);
+                    Loops.end(loops);
                 }
-                throw new IOException(
-                        "cannot listen on %s:%d: %s"
-                                .formatted(
-                                        address.getHostString(),
-                                        address.getPort(),
-                                        bound.cause().getMessage()),
-                        bound.cause());
+                throw failure;
             }
-            return new DhuffServer(loops, group == null, acceptor, bound.channel());
         }
 
         private Builder copy() {

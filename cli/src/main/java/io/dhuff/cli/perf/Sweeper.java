@@ -182,7 +182,7 @@ final class Sweeper {
 
     private long patienceNanos(Plan plan) {
         Double symbolRate = plan.simulation().symbolRate();
-        long messageBytes = Math.max(4 << 10, plan.payload().messageBytes());
+        long messageBytes = Math.max(4 * 1024, plan.payload().messageBytes());
         double samples = PATIENCE_SAMPLES + 32.0 * messageBytes;
         double seconds = Math.max(
                 symbolRate == null ? 0 : samples / symbolRate, 2 * PATIENCE_ROUND_TRIPS * links.delaySeconds());

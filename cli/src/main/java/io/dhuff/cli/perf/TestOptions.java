@@ -34,9 +34,9 @@ final class TestOptions {
     static final long MIN_INTERVAL_NANOS = 100_000_000;
 
     /** A message counts only once it is whole, so iperf3's 128K would make a slow link's intervals lumpy. */
-    private static final int BYTES_MESSAGE_BYTES = 16 << 10;
+    private static final int BYTES_MESSAGE_BYTES = 16 * 1024;
 
-    private static final int LEVELS_MESSAGE_BYTES = 1 << 10;
+    private static final int LEVELS_MESSAGE_BYTES = 1024;
     private static final int LATENCY_MESSAGE_BYTES = 64;
 
     /** The times that apply where no option gives one. */

@@ -27,8 +27,8 @@ final class WarmUp {
     /** Noisy enough that most blocks need correction. */
     private static final double SNR_DB = 19;
 
-    private static final int BYTES_ON_LEVELS = 384 << 10;
-    private static final int BYTES_ON_BYTES = 4 << 20;
+    private static final int BYTES_ON_LEVELS = 384 * 1024;
+    private static final int BYTES_ON_BYTES = 4 * 1024 * 1024;
 
     private WarmUp() {}
 

@@ -8,7 +8,7 @@ import io.dhuff.cli.io.MessageReader;
 import io.dhuff.cli.io.Split;
 import io.dhuff.client.DhuffClient;
 import io.dhuff.internal.messaging.Failures;
-import io.dhuff.internal.messaging.Settings;
+import io.dhuff.internal.messaging.MessagingSettings;
 import io.dhuff.messaging.ConnectionListener;
 import io.dhuff.messaging.DhuffConnection;
 import io.dhuff.netty.DhuffContext;
@@ -150,7 +150,7 @@ public final class Send {
             long messages = feed(server, connection, new Feeder(connection, observer), files, in, output);
             long elapsedNanos = System.nanoTime() - startNanos;
             // Everything is confirmed, so how the connection ends no longer matters.
-            quietly(client.shutdown(Settings.DEFAULT_GRACE)).join();
+            quietly(client.shutdown(MessagingSettings.DEFAULT_GRACE)).join();
             Reasons.await(output.finish(connection), "");
             summary.print(connection, messages, elapsedNanos);
         }
@@ -191,7 +191,7 @@ public final class Send {
             Reasons.await(confirmed, server + " did not confirm the messages: ");
             return Reasons.await(fed, "");
         }
-        Reasons.await(connection.shutdown(Settings.DEFAULT_GRACE), server + " did not get all the messages: ");
+        Reasons.await(connection.shutdown(MessagingSettings.DEFAULT_GRACE), server + " did not get all the messages: ");
         Reasons.await(confirmAccepted(connection), server + " closed the connection before the input ended: ");
         throw new IOException("%s shut down before the input ended; it confirmed the first %d messages, of %d bytes"
                 .formatted(

@@ -3,7 +3,7 @@ package io.dhuff.cli.transfer;
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.cli.io.Address;
-import io.dhuff.internal.messaging.Link;
+import io.dhuff.internal.messaging.MessagingConnection;
 import io.dhuff.messaging.ConnectionListener;
 import io.dhuff.messaging.DhuffConnection;
 import io.netty.util.AttributeKey;
@@ -51,7 +51,7 @@ final class Service implements ConnectionListener {
     /** An echo over the client's limit would go missing unseen. Any other failure is the connection's own. */
     private static @Nullable Void unechoed(DhuffConnection connection, Throwable failure) {
         if (failure instanceof DhuffException fault && fault.code() == ErrorCode.MESSAGE_TOO_LARGE) {
-            ((Link) connection).abort(new DhuffException(fault.code(), "cannot echo: " + fault.getMessage()));
+            ((MessagingConnection) connection).abort(new DhuffException(fault.code(), "cannot echo: " + fault.getMessage()));
         }
         return null;
     }

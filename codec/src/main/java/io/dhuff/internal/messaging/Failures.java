@@ -46,6 +46,11 @@ public final class Failures {
                         failure);
     }
 
+    static @Nullable Throwable firstOf(
+            @Nullable Throwable first, @Nullable Throwable second, @Nullable Throwable third) {
+        return first != null ? first : second != null ? second : third;
+    }
+
     public static Throwable unwrap(Throwable failure) {
         Throwable cause = failure.getCause();
         return failure instanceof CompletionException && cause != null ? cause : failure;
@@ -57,6 +62,10 @@ public final class Failures {
 
     static IOException closed() {
         return new Closed();
+    }
+
+    static IOException unconfirmed() {
+        return new IOException("the peer closed the connection before it had confirmed the last messages");
     }
 
     /** The peer is told the class alone, since the message may hold a secret. */

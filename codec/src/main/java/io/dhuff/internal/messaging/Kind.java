@@ -3,9 +3,9 @@ package io.dhuff.internal.messaging;
 /**
  * What a tagged message is. A one-way message has no tag.
  *
- * <pre>tag = number &lt;&lt; 2 | kind</pre>
+ * <pre>tag = number * 4 + kind</pre>
  *
- * The kind is in the low bits because a tag travels as a varint: numbers below 32 take its shortest form.
+ * The kind is the remainder because a tag travels as an unsigned varint: numbers below 32 take its shortest form.
  */
 public enum Kind {
     /** The number names the request until it is answered. */
@@ -25,15 +25,15 @@ public enum Kind {
     private static final Kind[] KINDS = values();
 
     public static Kind of(long tag) {
-        return KINDS[(int) tag & 3];
+        return KINDS[Math.floorMod(tag, KINDS.length)];
     }
 
     public static long numberOf(long tag) {
-        return tag >>> 2;
+        return Long.divideUnsigned(tag, KINDS.length);
     }
 
     @SuppressWarnings("EnumOrdinal") // The order of the constants is the wire's.
     public long tag(long number) {
-        return number << 2 | ordinal();
+        return number * KINDS.length + ordinal();
     }
 }

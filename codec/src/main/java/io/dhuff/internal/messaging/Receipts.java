@@ -1,29 +1,35 @@
 package io.dhuff.internal.messaging;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
+import io.dhuff.netty.DhuffHandler;
+import io.netty.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What became of a connection's one-way messages: whether the peer has confirmed those that left, and whether any did
- * not leave. An outcome is null for success. It is the event loop's, but for the refusal.
+ * not leave. It is the event loop's, but for the refusal.
  */
 final class Receipts {
-    private final Supplier<CompletableFuture<Void>> askPeer;
+    /** The messages between two calls of {@code confirm()}. */
+    static final class Run {
+        private @Nullable Throwable firstFailure;
 
-    /** Of the messages written so far; null if some were written since it was last asked for. */
-    private @Nullable CompletableFuture<Void> confirmation = CompletableFuture.completedFuture(null);
+        void failed(Throwable cause) {
+            if (firstFailure == null) {
+                firstFailure = cause;
+            }
+        }
 
-    /** Why the first write since the last {@link #confirmAll} failed, if one did. */
-    private AtomicReference<@Nullable Throwable> failedWrite = new AtomicReference<>();
-
-    private volatile @Nullable Throwable refusal;
-
-    Receipts(Supplier<CompletableFuture<Void>> askPeer) {
-        this.askPeer = askPeer;
+        /** Why the first message that did not leave did not. */
+        @Nullable
+        Throwable failure() {
+            return firstFailure;
+        }
     }
+
+    private Run run = new Run();
+    private @Nullable Future<?> lastConfirmation;
+    private boolean wroteSinceAsking;
+    private volatile @Nullable Throwable refusal;
 
     /** A message was not even queued. From then on none is. */
     void refused(Throwable cause) {
@@ -35,42 +41,35 @@ final class Receipts {
         return refusal;
     }
 
-    /** A message is about to be written. Returns what takes the write's outcome, and passes it to {@code done}. */
-    Consumer<@Nullable Throwable> writing(Consumer<@Nullable Throwable> done) {
-        confirmation = null;
-        AtomicReference<@Nullable Throwable> failed = failedWrite;
-        return cause -> {
-            if (cause != null) {
-                failed.compareAndSet(null, cause);
-            }
-            done.accept(cause);
-        };
+    /** A message is about to be written. Returns the run to tell if that fails. */
+    Run writing() {
+        wroteSinceAsking = true;
+        return run;
     }
 
-    /** Confirms the messages that left, whatever became of the others. */
-    void confirmWritten(Consumer<@Nullable Throwable> done) {
-        if (confirmation == null) {
-            confirmation = askPeer.get();
-        }
-        confirmation.whenComplete((unused, cause) -> done.accept(cause));
+    Run endRun() {
+        Run ended = run;
+        run = new Run();
+        return ended;
     }
 
-    /** Also fails for a message that did not leave. {@code refused} is the {@link #refusal} when the caller asked. */
-    void confirmAll(@Nullable Throwable refused, Consumer<@Nullable Throwable> done) {
-        AtomicReference<@Nullable Throwable> failed = failedWrite;
-        failedWrite = new AtomicReference<>();
-        confirmWritten(cause -> done.accept(firstOf(cause, refused, failed.get())));
-    }
-
-    /** The outcome of {@link #confirmAll} once the event loop is gone, and nothing can change. */
+    /** The confirmation of all that was written, or null if nothing was. It asks the peer only if it must. */
     @Nullable
-    Throwable finalOutcome(@Nullable Throwable refused, Throwable lost) {
-        boolean arrived = confirmation != null && !confirmation.isCompletedExceptionally();
-        return firstOf(arrived ? null : lost, refused, failedWrite.get());
+    Future<?> confirmation(DhuffHandler handler) {
+        if (wroteSinceAsking) {
+            wroteSinceAsking = false;
+            lastConfirmation = handler.confirm();
+        }
+        return lastConfirmation;
     }
 
-    private static @Nullable Throwable firstOf(
-            @Nullable Throwable first, @Nullable Throwable second, @Nullable Throwable third) {
-        return first != null ? first : second != null ? second : third;
+    boolean areAllConfirmed() {
+        return !wroteSinceAsking && (lastConfirmation == null || lastConfirmation.isSuccess());
+    }
+
+    /** Of the run that is still open. */
+    @Nullable
+    Throwable failure() {
+        return run.failure();
     }
 }

@@ -18,31 +18,32 @@ public final class SendQueue {
     /** About what the objects around one waiting message take, so that empty messages count too. */
     private static final int OVERHEAD_BYTES = 256;
 
-    private static final int MAX_READY_BYTES = 256 << 10;
+    private static final int MAX_READY_BYTES = 256 * 1024;
 
     private final Channel channel;
+    private final long maxBacklogBytes;
     private final long readyBytes;
     private final AtomicLong backlogBytes = new AtomicLong();
+
+    /** The part of the backlog that its limit leaves out. Only the event loop changes it. */
+    private volatile long exemptBytes;
 
     // Guarded by this. An idle connection holds no list.
     private @Nullable List<Runnable> batch;
     private @Nullable CompletableFuture<Void> waiting;
-    private volatile @Nullable DhuffException refusal;
+    private @Nullable DhuffException refusal;
 
     /** Why {@link #ready} fails. It is set no later than {@link #refusal}. */
     private volatile @Nullable DhuffException closing;
 
     SendQueue(Channel channel, long maxBacklogBytes) {
         this.channel = channel;
+        this.maxBacklogBytes = maxBacklogBytes;
         readyBytes = Math.min(MAX_READY_BYTES, maxBacklogBytes / 8);
     }
 
     public static long cost(byte[] message) {
         return (long) message.length + OVERHEAD_BYTES;
-    }
-
-    public long backlogBytes() {
-        return backlogBytes.get();
     }
 
     /** Whether the backlog is well past what a sender that waits for {@link #ready} makes of small messages. */
@@ -54,27 +55,26 @@ public final class SendQueue {
         return closing == null && backlogBytes.get() < readyBytes;
     }
 
-    boolean isRefusing() {
-        return refusal != null;
-    }
-
     synchronized CompletableFuture<Void> ready() {
-        DhuffException refused = closing;
-        if (refused != null) {
-            return CompletableFuture.failedFuture(refused);
-        }
-        if (backlogBytes.get() < readyBytes) {
-            return CompletableFuture.completedFuture(null);
+        if (closing != null || backlogBytes.get() < readyBytes) {
+            return LoopFuture.settle(new LoopFuture<>(channel.eventLoop()), closing);
         }
         if (waiting == null) {
-            waiting = new CompletableFuture<>();
+            waiting = new LoopFuture<>(channel.eventLoop());
         }
         return waiting.copy();
     }
 
-    /** Queues a write, which owes a {@link #release} of its cost. Returns why not, if writes are refused. */
-    synchronized @Nullable DhuffException offer(long costBytes, Runnable write) {
-        if (refusal == null && !add(costBytes, write)) {
+    /** Queues an application's write, which owes a {@link #release} of its cost. Returns why not, if it is refused. */
+    public synchronized @Nullable DhuffException offer(long costBytes, Runnable write) {
+        if (refusal != null) {
+            return refusal;
+        }
+        long limitedBytes = backlogBytes.get() - exemptBytes;
+        if (limitedBytes > maxBacklogBytes) {
+            return Failures.backlog(limitedBytes, maxBacklogBytes);
+        }
+        if (!add(costBytes, write)) {
             refusal = new DhuffException(ErrorCode.UNAVAILABLE, "not sent: the event loop has shut down");
             closing = refusal;
         }
@@ -82,7 +82,23 @@ public final class SendQueue {
     }
 
     /** Queues a step behind the writes so far, even if writes are refused. Returns false if the event loop is gone. */
-    public synchronized boolean add(long costBytes, Runnable step) {
+    public boolean add(Runnable step) {
+        return add(0, step);
+    }
+
+    /** Queues a write that something else bounds. It owes an {@link #endExemption} as well as a {@link #release}. */
+    @SuppressWarnings("NonAtomicVolatileUpdate")
+    public void addExempt(long costBytes, Runnable write) {
+        exemptBytes += costBytes;
+        add(costBytes, write);
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate")
+    public void endExemption(long costBytes) {
+        exemptBytes -= costBytes;
+    }
+
+    private synchronized boolean add(long costBytes, Runnable step) {
         if (batch == null) {
             try {
                 channel.eventLoop().execute(this::drain);
@@ -141,6 +157,11 @@ public final class SendQueue {
     }
 
     private void drain() {
+        if (!channel.eventLoop().inEventLoop()) {
+            // The channel has moved to another loop.
+            channel.eventLoop().execute(this::drain);
+            return;
+        }
         List<Runnable> steps;
         synchronized (this) {
             steps = batch;

@@ -17,10 +17,10 @@ import java.util.stream.IntStream;
 
 /** The messages of a payload file, in memory. Packed, each follows its length as a varint; so they go to the server. */
 public final class Corpus {
-    public static final int MAX_PACKED_BYTES = 16 << 20;
+    public static final int MAX_PACKED_BYTES = 16 * 1024 * 1024;
 
     /** Their index costs 8 bytes each, however short they are. */
-    private static final int MAX_MESSAGES = 1 << 20;
+    private static final int MAX_MESSAGES = 1024 * 1024;
 
     private final PayloadSpec.FileId id;
     private final byte[] packed;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record PayloadSpec(
         Kind kind, int messageBytes, @Nullable FileId file) {
-    public static final int MAX_MESSAGE_BYTES = 1 << 20;
+    public static final int MAX_MESSAGE_BYTES = 1024 * 1024;
 
     public enum Kind {
         RANDOM,
@@ -60,7 +60,7 @@ public record PayloadSpec(
     public String describe() {
         String lengths = messageBytes == 0 ? "" : ", in messages of " + messageBytes + " bytes";
         if (file != null) {
-            String part = file.cut() ? "the first %.1f MiB of ".formatted(file.packedBytes() / (double) (1 << 20)) : "";
+            String part = file.cut() ? "the first %.1f MiB of ".formatted(file.packedBytes() / (double) (1024 * 1024)) : "";
             return "%sthe file %s, repeated%s".formatted(part, file.name(), lengths);
         }
         return (kind == Kind.RANDOM ? "random bytes" : "text (made-up JSON log lines)") + lengths;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Tells from a client's first bytes which carrier and sample format it uses, then passes those bytes on and leaves. */
 final class CarrierDetector extends ByteToMessageDecoder {
     /** Noise before the first block is dropped beyond this. It is a multiple of every sample's size. */
-    private static final int KEPT_BYTES = 64 << 10;
+    private static final int KEPT_BYTES = 64 * 1024;
 
     /** Fewer than any greeting has, and too many for samples to be all text: those have both signs. */
     private static final int FIRST_BYTES = 16;

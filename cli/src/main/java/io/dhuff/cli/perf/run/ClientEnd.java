@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The client's end of one connection. */
 final class ClientEnd extends StreamEnd {
-    private static final int FILE_PART_BYTES = 16 << 10;
+    private static final int FILE_PART_BYTES = 16 * 1024;
     private static final int FILE_PARTS_IN_FLIGHT = 32;
     private static final int PINGS = 200;
     private static final long PING_NANOS = 1_000_000_000;

@@ -52,7 +52,7 @@ enum Control {
 
     static final int VERSION = 1;
 
-    private static final int MAX_JSON_BYTES = 64 << 10;
+    private static final int MAX_JSON_BYTES = 64 * 1024;
     private static final Gson JSON =
             new GsonBuilder().setStrictness(Strictness.STRICT).create();
     private static final Control[] ALL = values();

@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
 /** Writes one stream, as fast as its pace, its {@link Window} and the channel allow. */
 final class Sender {
     /** So much is written before the event loop gets a turn. */
-    private static final int BATCH_BYTES = 256 << 10;
+    private static final int BATCH_BYTES = 256 * 1024;
 
-    private static final int WINDOW_FLOOR_BYTES = 4 << 10;
+    private static final int WINDOW_FLOOR_BYTES = 4 * 1024;
 
     /** A paced latency test must not wait for its window to open. */
-    private static final int LATENCY_WINDOW_FLOOR_BYTES = 64 << 10;
+    private static final int LATENCY_WINDOW_FLOOR_BYTES = 64 * 1024;
 
     /** Rides out a pause of either process, or a shaper that works in bursts. */
     private static final long WINDOW_MARGIN_NANOS = 150_000_000;

@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class StreamEnd extends ChannelInboundHandlerAdapter {
     /** A peer that lets more than this pile up is not reading what it asks for. */
-    private static final long MAX_UNREAD_BYTES = 4 << 20;
+    private static final long MAX_UNREAD_BYTES = 4 * 1024 * 1024;
 
     final Channel channel;
     final DhuffHandler handler;

@@ -5,14 +5,14 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** The defaults and checks that the server's and the client's builders share. */
-public final class Settings {
+public final class MessagingSettings {
 
     public static final Duration DEFAULT_GRACE = Duration.ofSeconds(10);
 
     private static final Duration DEFAULT_HEARTBEAT = Duration.ofSeconds(10);
     private static final Duration MAX_DURATION = Duration.ofDays(36_500);
 
-    private Settings() {}
+    private MessagingSettings() {}
 
     /** Adds what messaging needs to a user's context. A null {@code heartbeat} keeps the context's, if it has one. */
     public static DhuffContext forMessaging(DhuffContext context, @Nullable Duration heartbeat) {
@@ -24,7 +24,7 @@ public final class Settings {
     }
 
     public static long backlogBytes(long bytes) {
-        return atLeast(64 << 10, bytes, "maxBacklogBytes");
+        return atLeast(64 * 1024, bytes, "maxBacklogBytes");
     }
 
     public static long atLeast(long least, long value, String name) {

@@ -1,0 +1,368 @@
+package io.dhuff.internal.messaging;
+
+import static io.dhuff.internal.messaging.LoopFuture.settle;
+
+import io.dhuff.DhuffException;
+import io.dhuff.ErrorCode;
+import io.dhuff.LineStats;
+import io.dhuff.codebook.Codebook;
+import io.dhuff.messaging.ConnectionListener;
+import io.dhuff.messaging.DhuffConnection;
+import io.dhuff.netty.Counters;
+import io.dhuff.netty.DhuffHandler;
+import io.dhuff.netty.TaggedMessage;
+import io.dhuff.netty.Terms;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.util.concurrent.Future;
+import java.io.IOException;
+import java.net.SocketAddress;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLSession;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What both ends of a messaging connection do. A call from any thread goes through the {@link SendQueue} to the event
+ * loop, where {@link Receipts} keeps account of it; what arrives goes to the application through {@link Delivery}.
+ * Subclasses add their side of requests and of a graceful close.
+ */
+public abstract class MessagingConnection extends ConnectionEnd implements DhuffConnection {
+    protected final SendQueue queue;
+
+    private final Receipts receipts = new Receipts();
+    private final Delivery delivery;
+    private final CompletableFuture<Void> closed;
+    private volatile SocketAddress peer;
+    private @Nullable SSLEngine tls;
+    private boolean connected;
+    private boolean shuttingDown;
+
+    protected MessagingConnection(
+            Channel channel,
+            SocketAddress peer,
+            DhuffHandler handler,
+            ConnectionListener listener,
+            long maxBacklogBytes) {
+        super(channel, handler);
+        this.peer = peer;
+        queue = new SendQueue(channel, maxBacklogBytes);
+        delivery = new Delivery(listener);
+        closed = newFuture();
+    }
+
+    protected abstract void received(Kind kind, long number, byte[] content);
+
+    /** Starts a graceful close of an open connection. It may be called again. */
+    protected abstract void drain();
+
+    /** Whether the peer owes a graceful close, so that one which leaves messages unconfirmed is a failure. */
+    protected abstract boolean expectsDrain();
+
+    /** The connection has ended, and the listener is about to hear of it. {@code cause} is for what was in flight. */
+    protected void lost(Throwable cause) {}
+
+    /** The last pause is over, and reading is about to go on. */
+    protected void resumed() {}
+
+    /** Whether the peer may have ended its handshake, and be sending. A shutdown then lets this side end its own. */
+    protected boolean mayBeOpenToPeer() {
+        return false;
+    }
+
+    /** Whether to read, unless the application has paused. */
+    protected boolean wantsInput() {
+        return true;
+    }
+
+    // Sending
+
+    @Override
+    public final CompletableFuture<Void> send(byte[] message) {
+        byte[] copy = message.clone();
+        long costBytes = SendQueue.cost(copy);
+        CompletableFuture<Void> sent = newFuture();
+        DhuffException refusal = queue.offer(costBytes, () -> {
+            Receipts.Run run = receipts.writing();
+            write(Unpooled.wrappedBuffer(copy), costBytes, cause -> {
+                if (cause != null) {
+                    run.failed(cause);
+                }
+                settle(sent, cause);
+            });
+        });
+        if (refusal == null) {
+            return sent;
+        }
+        receipts.refused(refusal);
+        if (refusal.code() == ErrorCode.BACKLOG_EXCEEDED) {
+            // Few senders look at each message's future, so going on would leave a gap that nobody sees.
+            queue.refuse(Failures.describe(refusal), refusal);
+            execute(() -> abort(refusal));
+        }
+        return settle(sent, refusal);
+    }
+
+    /** Writes from a step of the queue. {@code done} gets null, or why the message did not leave. */
+    protected final void write(Object message, long costBytes, Consumer<@Nullable Throwable> done) {
+        channel.write(message).addListener(written -> {
+            Throwable cause = written.cause();
+            if (cause instanceof IOException) {
+                // The channel is closing, so the backlog stays as it is: nobody should be told to send more.
+                done.accept(noteFailure(cause));
+            } else {
+                queue.release(costBytes);
+                done.accept(cause);
+                updateReading();
+            }
+        });
+    }
+
+    protected final void writeNotice(long notice) {
+        channel.write(new TaggedMessage(Kind.NOTICE.tag(notice), Unpooled.EMPTY_BUFFER));
+    }
+
+    @Override
+    public final CompletableFuture<Void> confirm() {
+        Throwable refused = receipts.refusal();
+        CompletableFuture<Void> confirmed = newFuture();
+        boolean queued = queue.add(() -> {
+            Receipts.Run run = receipts.endRun();
+            whenConfirmed(cause -> settle(confirmed, Failures.firstOf(cause, refused, run.failure())));
+        });
+        // With the event loop gone, nothing can change any more.
+        return queued
+                ? confirmed
+                : settle(confirmed, Failures.firstOf(isAllConfirmed() ? null : whyLost(), refused, receipts.failure()));
+    }
+
+    /** Confirms the one-way messages that left, whatever became of the others. {@code done} gets null, or why not. */
+    protected final void confirmWritten(Consumer<@Nullable Throwable> done) {
+        queue.add(() -> whenConfirmed(done));
+    }
+
+    private void whenConfirmed(Consumer<@Nullable Throwable> done) {
+        Future<?> confirmation = hasEnded() ? null : receipts.confirmation(handler);
+        if (confirmation == null) {
+            done.accept(isAllConfirmed() ? null : whyLost());
+        } else {
+            confirmation.addListener(answered -> done.accept(outcomeOf(answered)));
+        }
+    }
+
+    /** Whether the peer has confirmed every one-way message that was written. */
+    public final boolean isAllConfirmed() {
+        return receipts.areAllConfirmed();
+    }
+
+    @Override
+    public final CompletableFuture<Void> changeCodebook(Codebook codebook) {
+        Objects.requireNonNull(codebook, "codebook");
+        CompletableFuture<Void> changed = newFuture();
+        boolean queued =
+                queue.add(() -> handler.changeCodebook(codebook).addListener(done -> settle(changed, outcomeOf(done))));
+        return queued ? changed : settle(changed, whyLost());
+    }
+
+    @Override
+    public final boolean isReady() {
+        return queue.isReady();
+    }
+
+    @Override
+    public final CompletableFuture<Void> ready() {
+        return queue.ready();
+    }
+
+    // Receiving
+
+    @Override
+    protected final void received(ByteBuf message) {
+        abortIfFailed(delivery.message(this, ByteBufUtil.getBytes(message)));
+        updateReading();
+    }
+
+    @Override
+    protected final void received(long tag, ByteBuf content) {
+        received(Kind.of(tag), Kind.numberOf(tag), ByteBufUtil.getBytes(content));
+        updateReading();
+    }
+
+    @Override
+    public final void channelReadComplete(ChannelHandlerContext ctx) {
+        abortIfFailed(delivery.endBatch(this));
+    }
+
+    @Override
+    public final void pauseUntil(CompletionStage<?> work) {
+        Objects.requireNonNull(work, "work");
+        execute(() -> {
+            delivery.pause();
+            handler.holdConfirmations(true);
+            updateReading();
+            work.whenComplete((unused, cause) -> execute(() -> resume(cause)));
+        });
+    }
+
+    private void resume(@Nullable Throwable cause) {
+        if (cause != null) {
+            abort(Failures.ofApplication(cause));
+        } else if (delivery.resume()) {
+            handler.holdConfirmations(false);
+            resumed();
+            updateReading();
+        }
+    }
+
+    protected final boolean isPaused() {
+        return delivery.isPaused();
+    }
+
+    protected final void updateReading() {
+        boolean read = !isPaused() && wantsInput();
+        if (read != channel.config().isAutoRead() && channel.isActive()) {
+            channel.config().setAutoRead(read);
+        }
+    }
+
+    // Opening and closing
+
+    /** Notes the TLS below. Its own account of a failed handshake says more than the closed channel does. */
+    public final void secure(SSLEngine engine, Future<?> handshake) {
+        tls = engine;
+        handshake.addListener(done -> {
+            if (!done.isSuccess()) {
+                noteFailure(done.cause());
+            }
+        });
+    }
+
+    @Override
+    public final void channelActive(ChannelHandlerContext ctx) {
+        connected = true;
+        peer = Objects.requireNonNullElse(channel.remoteAddress(), peer);
+    }
+
+    @Override
+    protected void opened() {
+        abortIfFailed(delivery.opened(this));
+        if (shuttingDown) {
+            drain();
+        }
+    }
+
+    @Override
+    public final CompletableFuture<Void> shutdown(Duration grace) {
+        long graceNanos = MessagingSettings.nanos(grace, "grace");
+        execute(() -> {
+            if (!hasOpened() && !mayBeOpenToPeer()) {
+                abort(new DhuffException(ErrorCode.UNAVAILABLE, "shut down during the handshake"));
+            } else if (!hasEnded()) {
+                after(graceNanos, () -> abort(Failures.undrained(grace)));
+                shuttingDown = true;
+                if (hasOpened()) {
+                    drain();
+                }
+            }
+        });
+        return closed();
+    }
+
+    @Override
+    protected final void ended() {
+        delivery.endBatch(this);
+        if (failure() == null && hasOpened() && expectsDrain() && !isAllConfirmed()) {
+            noteFailure(Failures.unconfirmed());
+        }
+        Throwable cause = connected && !hasOpened() ? Failures.duringHandshake(whyLost()) : whyLost();
+        lost(cause);
+        queue.refuse(Failures.describe(cause), failure());
+        if (hasOpened()) {
+            delivery.closed(this, failure());
+        }
+        settle(closed, hasOpened() ? failure() : cause);
+    }
+
+    @Override
+    public final CompletableFuture<Void> closed() {
+        return closed.copy();
+    }
+
+    /** Gives null after a clean close, or else the failure. A connection that never opened always has one. */
+    public final void whenClosed(Consumer<@Nullable Throwable> action) {
+        closed.whenComplete((unused, cause) -> action.accept(cause));
+    }
+
+    // What it tells of itself
+
+    /** Any thread may ask. */
+    public final boolean isOpen() {
+        return handler.handshakeFuture().isSuccess() && channel.isActive();
+    }
+
+    @Override
+    public final Terms terms() {
+        return handler.terms();
+    }
+
+    @Override
+    public final Counters sent() {
+        return handler.sent();
+    }
+
+    @Override
+    public final Counters received() {
+        return handler.received();
+    }
+
+    @Override
+    public final Optional<LineStats> lineStats() {
+        return handler.lineStats();
+    }
+
+    @Override
+    public final SocketAddress remoteAddress() {
+        return peer;
+    }
+
+    @Override
+    public final Optional<SSLSession> tlsSession() {
+        return Optional.ofNullable(tls).map(SSLEngine::getSession);
+    }
+
+    @Override
+    public final Channel channel() {
+        return channel;
+    }
+
+    @Override
+    public final String toString() {
+        return "DhuffConnection(" + peer + ")";
+    }
+
+    protected final <T> CompletableFuture<T> newFuture() {
+        return new LoopFuture<>(channel.eventLoop());
+    }
+
+    private void abortIfFailed(@Nullable DhuffException fault) {
+        if (fault != null) {
+            abort(fault);
+        }
+    }
+
+    private @Nullable Throwable outcomeOf(Future<?> done) {
+        return done.isSuccess() ? null : Failures.better(failure(), done.cause());
+    }
+
+    private Throwable whyLost() {
+        return Objects.requireNonNullElseGet(failure(), Failures::closed);
+    }
+}
