@@ -38,7 +38,8 @@ final class ClientConnection extends MessagingConnection {
         CompletableFuture<byte[]> reply = newFuture();
         Throwable refusal = terms().peerAcceptsTags()
                 ? queue.offer(SendQueue.cost(copy), () -> writeRequest(copy, reply, timeoutNanos))
-                : new RequestException("this server takes no requests: it is in stream mode, or is a bare DhuffHandler");
+                : new RequestException(
+                        "this server takes no requests: it is in stream mode, or is a bare DhuffHandler");
         if (refusal != null) {
             reply.completeExceptionally(refusal);
         }

@@ -92,7 +92,8 @@ public final class DhuffClient implements AutoCloseable {
      */
     public CompletableFuture<Void> ready() {
         CompletableFuture<ClientConnection> usable = dialer.usable();
-        return usable.thenCompose(connection -> connection.ready()
+        return usable.thenCompose(connection -> connection
+                .ready()
                 .exceptionallyCompose(
                         refusal -> dialer.usable() == usable ? CompletableFuture.failedFuture(refusal) : ready()));
     }

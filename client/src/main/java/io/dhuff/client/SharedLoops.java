@@ -3,7 +3,6 @@ package io.dhuff.client;
 import io.dhuff.internal.messaging.Loops;
 import io.dhuff.internal.messaging.Transport;
 import io.netty.channel.EventLoopGroup;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The event loops of all clients that were given none. They run from the first such client to the last. */

@@ -10,13 +10,10 @@ import io.dhuff.messaging.ConnectionListener;
 import io.dhuff.messaging.DhuffConnection;
 import io.dhuff.messaging.RequestException;
 import io.dhuff.netty.DhuffContext;
-import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFuture;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.ServerChannel;
 import io.netty.handler.ssl.SslContext;
-import io.netty.util.concurrent.EventExecutor;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -26,7 +23,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -285,7 +281,10 @@ public final class DhuffServer implements AutoCloseable {
             EventLoopGroup loops = group != null ? group : Transport.best().newGroup("dhuff-server");
             try {
                 Channel listening = Listening.start(
-                        loops, channelType != null ? channelType : Transport.best().serverChannel(), acceptor, address);
+                        loops,
+                        channelType != null ? channelType : Transport.best().serverChannel(),
+                        acceptor,
+                        address);
                 return new DhuffServer(group == null ? loops : null, acceptor, listening);
             } catch (IOException | RuntimeException failure) {
                 if (group == null) {

@@ -1,13 +1,13 @@
 package io.dhuff.cli.perf;
 
 import io.dhuff.cli.io.Address;
+import io.dhuff.cli.perf.network.Link;
+import io.dhuff.cli.perf.network.Network;
+import io.dhuff.cli.perf.network.SocketNetwork;
+import io.dhuff.cli.perf.network.VirtualNetwork;
 import io.dhuff.cli.perf.payload.Corpus;
 import io.dhuff.cli.perf.result.Observer;
-import io.dhuff.cli.perf.run.Link;
-import io.dhuff.cli.perf.run.Network;
 import io.dhuff.cli.perf.run.Server;
-import io.dhuff.cli.perf.run.SocketNetwork;
-import io.dhuff.cli.perf.run.VirtualNetwork;
 import io.netty.channel.Channel;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -108,7 +108,7 @@ final class Endpoints {
 
     private InetSocketAddress serverAddress(String text) {
         Address address = Address.parse(text).orElse(new Address(text, port == null ? DEFAULT_PORT : port));
-        return new InetSocketAddress(address.host(), address.port());
+        return InetSocketAddress.createUnresolved(address.host(), address.port());
     }
 
     static Network virtual(Link serverLink, @Nullable Corpus corpus) {
@@ -119,7 +119,7 @@ final class Endpoints {
 
     private static Consumer<Channel> privateServer(Network network, Link link, @Nullable Corpus corpus) {
         Server server = new Server(
-                network, new Server.Settings(Long.MAX_VALUE / 4, 0, corpus, true, () -> Observer.NONE, stray -> {}));
+                network, new Server.Policy(Long.MAX_VALUE / 4, 0, corpus, true, () -> Observer.NONE, stray -> {}));
         return channel -> server.accept(channel, link);
     }
 }

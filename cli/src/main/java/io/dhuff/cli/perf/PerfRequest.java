@@ -6,6 +6,9 @@ import io.dhuff.channel.SimulatedChannel;
 import io.dhuff.cli.io.Address;
 import io.dhuff.cli.io.AtomicFile;
 import io.dhuff.cli.io.ProgressBar;
+import io.dhuff.cli.perf.network.Link;
+import io.dhuff.cli.perf.network.Network;
+import io.dhuff.cli.perf.network.SocketNetwork;
 import io.dhuff.cli.perf.output.Csv;
 import io.dhuff.cli.perf.output.JsonEvents;
 import io.dhuff.cli.perf.output.Page;
@@ -20,10 +23,7 @@ import io.dhuff.cli.perf.result.Point;
 import io.dhuff.cli.perf.result.Simulation;
 import io.dhuff.cli.perf.result.Sweep;
 import io.dhuff.cli.perf.run.Client;
-import io.dhuff.cli.perf.run.Link;
-import io.dhuff.cli.perf.run.Network;
 import io.dhuff.cli.perf.run.Server;
-import io.dhuff.cli.perf.run.SocketNetwork;
 import io.dhuff.netty.DhuffContext;
 import java.io.IOException;
 import java.io.InputStream;
@@ -128,7 +128,7 @@ public final class PerfRequest {
             };
             Server server = new Server(
                     network,
-                    new Server.Settings(
+                    new Server.Policy(
                             Objects.requireNonNullElse(endpoints.maxNanos, Plan.MAX_NANOS),
                             TestOptions.MIN_INTERVAL_NANOS,
                             corpus,

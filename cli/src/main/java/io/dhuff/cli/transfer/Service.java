@@ -51,7 +51,8 @@ final class Service implements ConnectionListener {
     /** An echo over the client's limit would go missing unseen. Any other failure is the connection's own. */
     private static @Nullable Void unechoed(DhuffConnection connection, Throwable failure) {
         if (failure instanceof DhuffException fault && fault.code() == ErrorCode.MESSAGE_TOO_LARGE) {
-            ((MessagingConnection) connection).abort(new DhuffException(fault.code(), "cannot echo: " + fault.getMessage()));
+            ((MessagingConnection) connection)
+                    .abort(new DhuffException(fault.code(), "cannot echo: " + fault.getMessage()));
         }
         return null;
     }

@@ -2,13 +2,13 @@ package io.dhuff.internal.messaging;
 
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelInitializer;
-import io.netty.channel.EventLoop;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOutboundHandlerAdapter;
 import io.netty.channel.ChannelPromise;
 import io.netty.channel.ConnectTimeoutException;
+import io.netty.channel.EventLoop;
 import io.netty.util.NetUtil;
 import io.netty.util.concurrent.Future;
 import java.net.InetAddress;
@@ -65,7 +65,7 @@ public final class Destination {
     /** Connects a registered channel to the next address. If that fails, the caller closes the channel. */
     public ChannelFuture connect(Channel channel) {
         String name = host.getHostString();
-        boolean numeric = NetUtil.isValidIpV4Address(name) || NetUtil.isValidIpV6Address(name);
+        boolean numeric = host.isUnresolved() && (NetUtil.isValidIpV4Address(name) || NetUtil.isValidIpV6Address(name));
         channel.pipeline().addFirst(new Resolver());
         return channel.connect(numeric ? new InetSocketAddress(name, host.getPort()) : host);
     }
@@ -93,7 +93,10 @@ public final class Destination {
 
         @Override
         public void connect(
-                ChannelHandlerContext ctx, SocketAddress remote, @Nullable SocketAddress local, ChannelPromise promise) {
+                ChannelHandlerContext ctx,
+                SocketAddress remote,
+                @Nullable SocketAddress local,
+                ChannelPromise promise) {
             if (!(remote instanceof InetSocketAddress named && named.isUnresolved())) {
                 pass(ctx, remote, local, promise);
             } else if (!untried.isEmpty()) {
@@ -124,7 +127,10 @@ public final class Destination {
         }
 
         private void pass(
-                ChannelHandlerContext ctx, SocketAddress remote, @Nullable SocketAddress local, ChannelPromise promise) {
+                ChannelHandlerContext ctx,
+                SocketAddress remote,
+                @Nullable SocketAddress local,
+                ChannelPromise promise) {
             waiting = null;
             ctx.pipeline().remove(this);
             ctx.connect(remote, local, promise);

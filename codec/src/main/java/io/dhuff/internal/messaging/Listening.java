@@ -18,7 +18,10 @@ public final class Listening {
 
     /** Waits for the socket, and returns its channel. {@code acceptor} is added to each accepted channel. */
     public static Channel start(
-            EventLoopGroup group, Class<? extends ServerChannel> type, ChannelHandler acceptor, InetSocketAddress address)
+            EventLoopGroup group,
+            Class<? extends ServerChannel> type,
+            ChannelHandler acceptor,
+            InetSocketAddress address)
             throws IOException {
         EventLoop first = group.next();
         EventLoop loop = first.inEventLoop() ? group.next() : first;
@@ -32,7 +35,8 @@ public final class Listening {
                         .childHandler(acceptor)
                         .bind(address))
                 .awaitUninterruptibly();
-        Throwable cause = started.isSuccess() ? started.getNow().awaitUninterruptibly().cause() : started.cause();
+        Throwable cause =
+                started.isSuccess() ? started.getNow().awaitUninterruptibly().cause() : started.cause();
         if (cause != null) {
             String host = address.getHostString();
             throw new IOException(

@@ -33,8 +33,8 @@ final class LogLines implements Payload {
         line.append("\",\"service\":\"").append(pick(SERVICES));
         line.append("\",\"user\":").append(below(100_000));
         line.append(",\"message\":\"").append(pick(THINGS)).append(' ').append(pick(EVENTS));
-        line.append("\",\"duration\":").append(below(10 << below(8)));
-        line.append(",\"bytes\":").append(below(100 << below(10))).append("}\n");
+        line.append("\",\"duration\":").append(anySize(10, 8));
+        line.append(",\"bytes\":").append(anySize(100, 10)).append("}\n");
         return ByteBuffer.wrap(line.toString().getBytes(US_ASCII));
     }
 
@@ -42,6 +42,12 @@ final class LogLines implements Payload {
         return choices[below(choices.length)];
     }
 
+    /** Picks a bound of {@code least} doubled some number of times, so that small and large values both occur. */
+    private int anySize(int least, int doublings) {
+        return below(least << below(doublings));
+    }
+
+    /** The top 32 random bits are a fraction of 2^32, so the top half of their product with the bound is below it. */
     private int below(int bound) {
         return (int) (((RandomBytes.mix(++counter) >>> 32) * bound) >>> 32);
     }

@@ -56,11 +56,16 @@ public record PayloadSpec(
         return messageBytes == 0 ? messages : new Recut(messages, messageBytes);
     }
 
+    /** No message is longer, but for a short line of text. */
+    public int longestBytes() {
+        return messageBytes == 0 && file != null ? Math.min(file.packedBytes(), MAX_MESSAGE_BYTES) : messageBytes;
+    }
+
     /** In words, for a reader. */
     public String describe() {
         String lengths = messageBytes == 0 ? "" : ", in messages of " + messageBytes + " bytes";
         if (file != null) {
-            String part = file.cut() ? "the first %.1f MiB of ".formatted(file.packedBytes() / (double) (1024 * 1024)) : "";
+            String part = file.cut() ? "the first %.1f MiB of ".formatted(file.packedBytes() / (1024.0 * 1024)) : "";
             return "%sthe file %s, repeated%s".formatted(part, file.name(), lengths);
         }
         return (kind == Kind.RANDOM ? "random bytes" : "text (made-up JSON log lines)") + lengths;

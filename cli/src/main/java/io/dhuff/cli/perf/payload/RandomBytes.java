@@ -19,7 +19,7 @@ final class RandomBytes implements Payload {
 
     RandomBytes(long seed, int messageBytes) {
         this.messageBytes = messageBytes;
-        bytes = new byte[(messageBytes + 7) & -8];
+        bytes = new byte[(messageBytes + Long.BYTES - 1) / Long.BYTES * Long.BYTES];
         state = mix(seed);
     }
 
@@ -34,6 +34,7 @@ final class RandomBytes implements Payload {
         return ByteBuffer.wrap(bytes, 0, messageBytes);
     }
 
+    /** Multiplying spreads each bit upward, and each shift folds the high bits back down. Both steps can be undone. */
     static long mix(long value) {
         value = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9L;
         value = (value ^ (value >>> 27)) * 0x94D049BB133111EBL;

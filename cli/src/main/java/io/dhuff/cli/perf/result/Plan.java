@@ -90,6 +90,12 @@ public record Plan(
         return direction == Direction.REVERSE || connection >= streams;
     }
 
+    /** When a stream that has sent so much must next speak, from its start: with a message, or with its end. */
+    public long nextNanos(long bytes, long messages) {
+        long dueNanos = pace.dueNanos(bytes, messages);
+        return extent.nanos() > 0 ? Math.min(dueNanos, omitNanos + extent.nanos()) : dueNanos;
+    }
+
     /** One connection's part of a count of the extent. */
     public long share(long total, int connection) {
         return total / streams + (connection % streams < total % streams ? 1 : 0);

@@ -1,17 +1,18 @@
 package io.dhuff.cli.perf.run;
 
+import io.dhuff.cli.perf.network.Link;
+import io.dhuff.cli.perf.network.Network;
 import io.dhuff.cli.perf.payload.Corpus;
+import io.dhuff.cli.perf.result.Ledger;
 import io.dhuff.cli.perf.result.Observer;
 import io.dhuff.cli.perf.result.Outcome;
 import io.dhuff.cli.perf.result.Plan;
-import io.netty.channel.Channel;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Runs one test. Its state belongs to the thread that calls {@link #run}. */
+/** Runs one test: it makes the first connection, and the others once the server has accepted the test on that. */
 public final class Client {
     /**
      * One test, with what the server is not told.
@@ -22,74 +23,60 @@ public final class Client {
      */
     public record Order(Plan plan, @Nullable Corpus corpus, long cookie, boolean pingAfter, long patienceNanos) {}
 
-    final Order order;
-    final Ledger ledger;
     private final Network network;
     private final Link link;
+    private final Order order;
+    private final Ledger ledger;
     private final Consumer<String> notes;
-    private final List<ClientEnd> ends = new ArrayList<>();
-    private int ready;
+    private final Queue<ClientEnd> ends = new ConcurrentLinkedQueue<>();
 
     /** {@code notes} gets words for a person who waits, which are no part of the result. */
     public Client(Network network, Link link, Order order, Observer observer, Consumer<String> notes) {
-        this.notes = notes;
         this.network = network;
         this.link = link;
         this.order = order;
+        this.notes = words -> network.execute(() -> notes.accept(words));
         ledger = new Ledger(order.plan(), observer, network);
     }
 
     /** A failure of the test is a value, which the observer has been given too. */
     public Outcome run() throws InterruptedException {
-        connect(0);
+        connect(0, () -> {
+            for (int connection = 1; connection < order.plan().connections(); connection++) {
+                connect(connection, () -> {});
+            }
+        });
         Outcome outcome = network.await(ledger.outcome());
-        // The last totals may still be on their way to the server.
-        network.await(CompletableFuture.allOf(
-                ends.stream().map(end -> end.close(outcome.error())).toArray(CompletableFuture<?>[]::new)));
+        if (outcome.error() == null) {
+            // The last totals may still be on their way to the server.
+            for (ClientEnd end : ends) {
+                network.await(end.closed);
+            }
+        }
         return outcome;
     }
 
     /** Ends the sending early, from any thread. What is in flight still arrives, and counts. */
     public void stop() {
         network.execute(() -> {
-            if (ready < order.plan().connections()) {
-                ledger.failed("interrupted");
+            if (ledger.started().isDone()) {
+                ends.forEach(ClientEnd::stop);
             } else {
-                ends.forEach(end -> end.soon(end::stop));
+                ledger.failed("interrupted");
             }
         });
     }
 
-    private void connect(int connection) {
-        network.connect(channel -> connected(channel, connection), ledger::failed);
-    }
-
-    private void connected(Channel channel, int connection) {
-        ClientEnd end = new ClientEnd(channel, link, network, this, connection);
-        network.execute(() -> {
-            ends.add(end);
-            if (ledger.outcome().isDone()) {
-                end.close("the test has ended");
-            }
-        });
-        channel.pipeline().addLast(end);
-    }
-
-    void note(String words) {
-        network.execute(() -> notes.accept(words));
-    }
-
-    /** A connection's set-up has ended. */
-    void ready() {
-        network.execute(() -> {
-            int connections = order.plan().connections();
-            if (++ready == connections) {
-                ends.forEach(end -> end.soon(end::go));
-            } else if (ready == 1) {
-                for (int connection = 1; connection < connections; connection++) {
-                    connect(connection);
-                }
-            }
-        });
+    private void connect(int connection, Runnable whenReady) {
+        Role role = new Role(ledger, order.cookie(), connection, order.corpus());
+        network.connect(
+                channel -> {
+                    Conversation server = new Conversation(channel, link, network, connection);
+                    ClientEnd end = new ClientEnd(server, order, role, notes);
+                    end.ready.thenRun(whenReady);
+                    ends.add(end);
+                    channel.pipeline().addLast(server);
+                },
+                ledger::failed);
     }
 }

@@ -84,11 +84,11 @@ enum Control {
         }
     }
 
-    static Control of(TaggedMessage message) {
-        if (message.tag() < 0 || message.tag() >= ALL.length) {
-            throw violation("the peer is not dhuff perf: it sent the tag " + message.tag());
+    static Control of(long tag) {
+        if (tag < 0 || tag >= ALL.length) {
+            throw violation("the peer is not dhuff perf: it sent the tag " + tag);
         }
-        return ALL[(int) message.tag()];
+        return ALL[(int) tag];
     }
 
     @SuppressWarnings("EnumOrdinal") // A change of order is a change of VERSION.

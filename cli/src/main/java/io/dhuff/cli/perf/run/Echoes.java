@@ -1,5 +1,6 @@
 package io.dhuff.cli.perf.run;
 
+import io.dhuff.cli.perf.payload.Verifier;
 import io.dhuff.cli.perf.result.Latency;
 import io.netty.buffer.ByteBuf;
 import java.util.ArrayDeque;

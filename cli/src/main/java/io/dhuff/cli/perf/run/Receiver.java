@@ -1,23 +1,29 @@
 package io.dhuff.cli.perf.run;
 
 import io.dhuff.LineStats;
+import io.dhuff.cli.perf.payload.Verifier;
 import io.dhuff.cli.perf.result.Counts;
+import io.dhuff.cli.perf.result.CpuMeter;
+import io.dhuff.cli.perf.result.Ledger;
 import io.dhuff.cli.perf.result.Plan;
 import io.dhuff.cli.perf.result.Reception;
 import io.dhuff.cli.perf.result.Span;
 import io.dhuff.netty.Counters;
 import io.netty.buffer.ByteBuf;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Verifies one stream and counts it in intervals, by this side's clock. */
 final class Receiver {
     /** What is in flight as the sender stops joins the last interval, unless it takes longer than this to come. */
-    private static final long TAIL_NANOS = 1_000_000_000;
+    static final long TAIL_NANOS = 1_000_000_000;
 
     private static final long NEVER = Long.MAX_VALUE / 2;
 
-    private final StreamEnd end;
+    private final Conversation peer;
+    private final Role role;
+    private final Consumer<Ledger.Closing> done;
     private final Plan plan;
     private final Verifier verifier;
     private final boolean levels;
@@ -32,7 +38,6 @@ final class Receiver {
     private long unweighedDigits;
 
     private boolean running;
-    private boolean begun;
     private boolean omitting;
     private long originNanos;
 
@@ -41,68 +46,81 @@ final class Receiver {
 
     private long toNanos;
 
-    /** Make it when the set-up is over: what came before does not count. */
-    Receiver(StreamEnd end, Plan plan, Verifier verifier) {
-        this.end = end;
-        this.plan = plan;
-        this.verifier = verifier;
-        levels = end.lineStats() != null;
-        coded = end.handler.received();
-        reported = counts(end.lineStats());
+    private Receiver(Conversation peer, Role role, Consumer<Ledger.Closing> done) {
+        this.peer = peer;
+        this.role = role;
+        this.done = done;
+        plan = role.plan();
+        verifier = role.verifier();
+        levels = peer.lineStats() != null;
+        coded = peer.handler().received();
+        reported = counts(peer.lineStats());
     }
 
-    void begin() {
-        if (begun) {
-            throw Control.BEGIN.unexpected();
-        }
-        begun = true;
+    /** Call it when the set-up is over: what came before does not count. {@code done} gets both sides' totals. */
+    static void start(Conversation peer, Role role, Consumer<Ledger.Closing> done) {
+        Receiver receiver = new Receiver(peer, role, done);
+        peer.expectOne(Control.BEGIN, empty -> receiver.begin());
+    }
+
+    private void begin() {
+        CpuMeter cpu = new CpuMeter();
         running = true;
-        coded = end.handler.received();
+        coded = peer.handler().received();
         omitting = plan.omitNanos() > 0;
-        originNanos = end.nowNanos();
+        long beganNanos = peer.nowNanos();
+        originNanos = beganNanos;
         toNanos = nextBoundary();
+        peer.onPayload = this::message;
+        peer.expectOne(Control.END, empty -> finish(cpu));
+        peer.watchdog.excuseWhile(() -> running && peer.nowNanos() - beganNanos < plan.nextNanos(bytes, messages));
         tick();
     }
 
-    void message(ByteBuf message) {
+    private void message(ByteBuf message) {
         if (!running) {
             throw Control.violation("a message came outside the test");
         }
-        closeDueIntervals(end.nowNanos());
+        closeDueIntervals(peer.nowNanos());
         verifier.check(message);
         bytes += message.readableBytes();
         messages++;
         if (levels) {
             weigh(message.readableBytes());
         }
+        if (plan.latency()) {
+            peer.reply(message.retain());
+        }
     }
 
     /** A frame that went plain has no digits of codewords, and counts at its own size. */
     private void weigh(int messageBytes) {
-        Counters now = end.handler.received();
+        Counters now = peer.handler().received();
         unweighedDigits += now.digits() - coded.digits();
         long frames = Math.max(1, now.frames() - coded.frames());
         codedBits += 8.0 * messageBytes * (now.plainFrames() - coded.plainFrames()) / frames;
         coded = now;
     }
 
-    Control.Received finish() {
-        if (!running) {
-            throw Control.END.unexpected();
-        }
-        long nowNanos = end.nowNanos();
+    private void finish(CpuMeter cpu) {
+        long nowNanos = peer.nowNanos();
         closeDueIntervals(nowNanos);
         running = false;
         closeInterval(nowNanos - originNanos);
-        return new Control.Received(bytes, messages, reception(end.lineStats()), end.cpu());
+        Control.Received ours = new Control.Received(bytes, messages, reception(peer.lineStats()), cpu.sinceStart());
+        peer.expectOne(Control.TOTALS, content -> {
+            Control.Totals theirs = Control.TOTALS.readJson(content, Control.Totals.class);
+            done.accept(new Ledger.Closing(theirs.sent(), ours.reception(), ours.cpu(), theirs.cpu(), null));
+        });
+        peer.send(Control.RECEIVED.withJson(ours));
     }
 
     /** Closes the intervals in which nothing arrives. */
     private void tick() {
         if (running) {
-            closeDueIntervals(end.nowNanos());
+            closeDueIntervals(peer.nowNanos());
             if (toNanos != NEVER) {
-                end.at(originNanos + toNanos, this::tick);
+                peer.at(originNanos + toNanos, this::tick);
             }
         }
     }
@@ -129,8 +147,10 @@ final class Receiver {
     }
 
     private void closeInterval(long atNanos) {
-        LineStats line = end.lineStats();
-        int arity = line != null ? line.receiveArity() : end.terms().receiving().arity();
+        LineStats line = peer.lineStats();
+        int arity = line != null
+                ? line.receiveArity()
+                : peer.handler().terms().receiving().arity();
         codedBits += unweighedDigits * Math.log(arity) / Math.log(2);
         unweighedDigits = 0;
         Counts now = counts(line);
@@ -138,11 +158,12 @@ final class Receiver {
         Span span = new Span(fromNanos, atNanos, omitting, now.minus(reported), arity, snrDb, 0);
         reported = now;
         fromNanos = atNanos;
-        end.measured(span);
+        role.ledger().interval(role.connection(), span);
+        peer.send(Control.interval(span));
     }
 
     private Counts counts(@Nullable LineStats line) {
-        long wireBytes = end.handler.received().wireBytes();
+        long wireBytes = peer.handler().received().wireBytes();
         if (line == null) {
             return new Counts(bytes, messages, wireBytes, wireBytes, 0, 0, 0, 0, 0, 0);
         }

@@ -2,11 +2,15 @@ package io.dhuff.cli.perf.run;
 
 import io.dhuff.LineStats;
 import io.dhuff.cli.perf.payload.Payload;
+import io.dhuff.cli.perf.result.CpuMeter;
+import io.dhuff.cli.perf.result.Latency;
+import io.dhuff.cli.perf.result.Ledger;
 import io.dhuff.cli.perf.result.Plan;
 import io.dhuff.cli.perf.result.Sent;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import java.nio.ByteBuffer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one stream, as fast as its pace, its {@link Window} and the channel allow. */
@@ -24,7 +28,13 @@ final class Sender {
 
     private static final int CONFIRMATIONS_PER_WINDOW = 4;
 
-    private final StreamEnd end;
+    /** However long the intervals are, the wait for the next excuses no longer a silence than this. */
+    private static final long MAX_REPORT_NANOS = 60_000_000_000L;
+
+    private final Conversation peer;
+    private final Role role;
+    private final Consumer<Ledger.Closing> done;
+    private final CpuMeter cpu = new CpuMeter();
     private final Channel channel;
     private final Plan plan;
     private final Payload payload;
@@ -40,6 +50,8 @@ final class Sender {
     /** The totals as the omitted time ended; null until then. */
     private @Nullable Sent omitted;
 
+    private long intervalsHeard;
+    private long lastIntervalNanos;
     private long askedWeight;
     private long endedNanos = -1;
     private long wakeNanos = -1;
@@ -48,28 +60,41 @@ final class Sender {
     private boolean pumpAgain;
     private boolean pumpQueued;
 
-    Sender(StreamEnd end, Plan plan, int connection, Payload payload, @Nullable Echoes echoes) {
-        this.end = end;
-        this.plan = plan;
-        this.payload = payload;
-        this.echoes = echoes;
-        channel = end.channel;
+    private Sender(Conversation peer, Role role, Consumer<Ledger.Closing> done) {
+        this.peer = peer;
+        this.role = role;
+        this.done = done;
+        channel = peer.channel();
+        plan = role.plan();
+        payload = role.payload();
+        echoes = plan.latency() ? new Echoes(role.verifier(), plan.pace().isSet()) : null;
         Plan.Extent extent = plan.extent();
-        byteQuota = extent.bytes() > 0 ? plan.share(extent.bytes(), connection) : Long.MAX_VALUE;
-        messageQuota = extent.messages() > 0 ? plan.share(extent.messages(), connection) : Long.MAX_VALUE;
+        byteQuota = extent.bytes() > 0 ? plan.share(extent.bytes(), role.connection()) : Long.MAX_VALUE;
+        messageQuota = extent.messages() > 0 ? plan.share(extent.messages(), role.connection()) : Long.MAX_VALUE;
         window = new Window(
                 Math.max(
                         echoes == null ? WINDOW_FLOOR_BYTES : LATENCY_WINDOW_FLOOR_BYTES,
                         plan.payload().messageBytes() + 2),
                 extent.nanos() > 0 ? Math.min(WINDOW_MARGIN_NANOS, extent.nanos() / 4) : WINDOW_MARGIN_NANOS);
-        startNanos = end.nowNanos();
+        startNanos = peer.nowNanos();
     }
 
-    void start() {
-        end.send(Control.BEGIN.alone());
+    /** {@code done} gets both sides' totals. */
+    static Sender start(Conversation peer, Role role, Consumer<Ledger.Closing> done) {
+        Sender sender = new Sender(peer, role, done);
+        sender.begin();
+        return sender;
+    }
+
+    private void begin() {
+        peer.onPayload = this::echoed;
+        peer.onWritable = this::pumpSoon;
+        peer.expectAny(Control.INTERVAL, this::interval);
+        peer.watchdog.excuseWhile(this::expectsNothing);
+        peer.send(Control.BEGIN.alone());
         askConfirmation();
         if (plan.extent().nanos() > 0) {
-            end.at(startNanos + plan.omitNanos() + plan.extent().nanos(), this::pump);
+            peer.at(startNanos + plan.omitNanos() + plan.extent().nanos(), this::pump);
         }
         pump();
     }
@@ -79,11 +104,14 @@ final class Sender {
         pump();
     }
 
-    boolean hasEnded() {
-        return endedNanos >= 0;
+    /** It waits for its pace; or for the next interval, which on a slow link may be the only news. */
+    private boolean expectsNothing() {
+        long reportNanos = Math.min(plan.intervalNanos(), MAX_REPORT_NANOS) + Receiver.TAIL_NANOS;
+        return (endedNanos < 0 && elapsedNanos() < plan.nextNanos(bytes, messages))
+                || elapsedNanos() < lastIntervalNanos + reportNanos;
     }
 
-    void echoed(ByteBuf message) {
+    private void echoed(ByteBuf message) {
         if (echoes == null) {
             throw Control.violation("a message came from the receiver");
         }
@@ -91,8 +119,24 @@ final class Sender {
         pump();
     }
 
-    /** The totals, once the receiver has told its own. */
-    Sent totals(Control.Received received) {
+    /** Intervals are kept until every stream has reported, so a peer may not send more than time allows. */
+    private void interval(ByteBuf content) {
+        lastIntervalNanos = elapsedNanos();
+        if (intervalsHeard++ >= 4 + (plan.intervalNanos() == 0 ? 0 : 2 * lastIntervalNanos / plan.intervalNanos())) {
+            throw Control.INTERVAL.unexpected();
+        }
+        role.ledger().interval(role.connection(), Control.readInterval(content));
+    }
+
+    private void exchangeTotals(Control.Received theirs) {
+        Control.Totals ours = new Control.Totals(totals(theirs), cpu.sinceStart());
+        Latency latency = echoes == null ? null : echoes.result();
+        peer.expectNo(Control.INTERVAL);
+        peer.send(Control.TOTALS.withJson(ours));
+        done.accept(new Ledger.Closing(ours.sent(), theirs.reception(), ours.cpu(), theirs.cpu(), latency));
+    }
+
+    private Sent totals(Control.Received received) {
         if (received.bytes() != bytes || received.messages() != messages) {
             throw Control.violation("%d messages of %d bytes in all were sent, but %d of %d bytes arrived"
                     .formatted(messages, bytes, received.messages(), received.bytes()));
@@ -108,10 +152,10 @@ final class Sender {
     }
 
     /** By a timer, since an event loop runs a task that queues itself for as much as a second before it reads again. */
-    void pumpSoon() {
+    private void pumpSoon() {
         if (!pumpQueued) {
             pumpQueued = true;
-            end.at(end.nowNanos(), () -> {
+            peer.at(peer.nowNanos(), () -> {
                 pumpQueued = false;
                 pump();
             });
@@ -122,14 +166,11 @@ final class Sender {
     private void pump() {
         if (pumping) {
             pumpAgain = true;
-        } else if (!hasEnded()) {
+        } else if (endedNanos < 0) {
             pumping = true;
-            try {
-                writeBatch();
-                channel.flush();
-            } finally {
-                pumping = false;
-            }
+            writeBatch();
+            channel.flush();
+            pumping = false;
             if (pumpAgain) {
                 pumpAgain = false;
                 pumpSoon();
@@ -197,14 +238,17 @@ final class Sender {
         if (echoes != null && plan.pace().isSet() && plan.extent().nanos() > 0 && waitNanos > 0 && messages > 0) {
             echoes.abandoned(waitNanos, Math.max(100, dueNanos / messages));
         }
-        end.send(Control.END.alone());
+        peer.expectOne(
+                Control.RECEIVED,
+                content -> exchangeTotals(Control.RECEIVED.readJson(content, Control.Received.class)));
+        peer.send(Control.END.alone());
     }
 
     private void askConfirmation() {
         long weight = weight();
         long askedNanos = elapsedNanos();
         askedWeight = weight;
-        end.whenConfirmed(() -> {
+        peer.whenConfirmed(() -> {
             window.confirmed(weight, askedNanos, elapsedNanos());
             pumpSoon();
         });
@@ -214,9 +258,9 @@ final class Sender {
         if (wakeNanos != dueNanos) {
             wakeNanos = dueNanos;
             if (echoes != null) {
-                end.exactlyAt(startNanos + dueNanos, this::pump);
+                peer.exactlyAt(startNanos + dueNanos, this::pump);
             } else {
-                end.at(startNanos + dueNanos, this::pump);
+                peer.at(startNanos + dueNanos, this::pump);
             }
         }
     }
@@ -227,11 +271,11 @@ final class Sender {
     }
 
     private long elapsedNanos() {
-        return end.nowNanos() - startNanos;
+        return peer.nowNanos() - startNanos;
     }
 
     private Sent soFar() {
-        LineStats line = end.lineStats();
+        LineStats line = peer.lineStats();
         return new Sent(
                 0, bytes, messages, line == null ? 0 : line.blocksSent(), line == null ? 0 : line.blocksResent());
     }

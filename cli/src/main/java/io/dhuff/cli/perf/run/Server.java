@@ -4,16 +4,18 @@ import io.dhuff.Carrier;
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.SampleFormat;
+import io.dhuff.cli.perf.network.CarrierDetector;
+import io.dhuff.cli.perf.network.Link;
+import io.dhuff.cli.perf.network.Network;
 import io.dhuff.cli.perf.payload.Corpus;
 import io.dhuff.cli.perf.payload.PayloadSpec;
+import io.dhuff.cli.perf.result.Ledger;
 import io.dhuff.cli.perf.result.Observer;
 import io.dhuff.cli.perf.result.Outcome;
 import io.dhuff.cli.perf.result.Plan;
 import io.netty.channel.Channel;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -35,7 +37,7 @@ public final class Server {
      * @param oneOff whether to refuse every test after the first
      * @param strays is told of a connection that failed before it joined a test
      */
-    public record Settings(
+    public record Policy(
             long maxNanos,
             long minIntervalNanos,
             @Nullable Corpus file,
@@ -48,9 +50,8 @@ public final class Server {
         final long cookie;
         final Ledger ledger;
         final BitSet joined = new BitSet();
-        final List<ServerEnd> open = new ArrayList<>();
+        int open;
         volatile @Nullable Corpus corpus;
-        boolean failed;
 
         Hosted(long cookie, Ledger ledger) {
             this.cookie = cookie;
@@ -58,7 +59,7 @@ public final class Server {
         }
     }
 
-    final Settings settings;
+    private final Policy policy;
     private final Network network;
     private final Map<Long, Hosted> tests = new HashMap<>();
     private final AtomicInteger connections = new AtomicInteger();
@@ -66,9 +67,9 @@ public final class Server {
     private final CompletableFuture<Outcome> firstOutcome = new CompletableFuture<>();
     private boolean hasServed;
 
-    public Server(Network network, Settings settings) {
+    public Server(Network network, Policy policy) {
         this.network = network;
-        this.settings = settings;
+        this.policy = policy;
     }
 
     /** Takes a new connection. */
@@ -96,7 +97,21 @@ public final class Server {
     }
 
     private void serve(Channel channel, Link link) {
-        channel.pipeline().addLast(new ServerEnd(channel, link, network, this, nextId.incrementAndGet()));
+        int id = nextId.incrementAndGet();
+        Conversation client = new Conversation(channel, link, network, id);
+        client.onFailure = reason -> {
+            // A probe that connects and leaves is not worth a line.
+            if (client.handler().received().wireBytes() > 0) {
+                network.execute(() -> policy.strays().accept(reason));
+            }
+        };
+        client.expectOne(Control.REQUEST, content -> {
+            Control.Request request = Control.REQUEST.readJson(content, Control.Request.class);
+            Hosted test = admit(request);
+            channel.closeFuture().addListener(closed -> leave(test));
+            new ServerEnd(client, test, request.connection(), id).start(policy.maxNanos());
+        });
+        channel.pipeline().addLast(client);
     }
 
     /** Completes when a one-off server's test has ended and its connections have closed. Otherwise it never does. */
@@ -104,43 +119,42 @@ public final class Server {
         return firstOutcome;
     }
 
-    synchronized Hosted admit(Control.Request request, ServerEnd end) {
+    private synchronized Hosted admit(Control.Request request) {
         Hosted test = request.connection() == 0 ? open(request) : tests.get(request.cookie());
         if (test == null
-                || test.failed
                 || test.joined.get(request.connection())
                 || !test.ledger.plan().equals(request.plan())
                 || (request.connection() > 0 && request.plan().payload().file() != null && test.corpus == null)) {
             throw Control.violation("there is no test for this connection to join");
         }
         test.joined.set(request.connection());
-        test.open.add(end);
+        test.open++;
         return test;
     }
 
     private Hosted open(Control.Request request) {
         Plan plan = request.plan();
-        if (plan.omitNanos() + plan.extent().nanos() > settings.maxNanos()) {
+        if (plan.omitNanos() + plan.extent().nanos() > policy.maxNanos()) {
             throw refusal(
                     "the test would take %s s; the server allows %s s",
-                    plan.omitNanos() + plan.extent().nanos(), settings.maxNanos());
+                    plan.omitNanos() + plan.extent().nanos(), policy.maxNanos());
         }
-        if (plan.intervalNanos() != 0 && plan.intervalNanos() < settings.minIntervalNanos()) {
+        if (plan.intervalNanos() != 0 && plan.intervalNanos() < policy.minIntervalNanos()) {
             throw refusal(
                     "the interval is %s s; the server needs %s s or more",
-                    plan.intervalNanos(), settings.minIntervalNanos());
+                    plan.intervalNanos(), policy.minIntervalNanos());
         }
-        if (settings.oneOff() && hasServed) {
+        if (policy.oneOff() && hasServed) {
             throw new DhuffException(ErrorCode.SERVER_BUSY, "the server is busy with its one test");
         }
         if (tests.size() >= MAX_TESTS || tests.containsKey(request.cookie())) {
             throw new DhuffException(ErrorCode.SERVER_BUSY, "the server is busy with " + tests.size() + " tests");
         }
         hasServed = true;
-        Hosted test = new Hosted(
-                request.cookie(), new Ledger(plan, settings.observers().get(), network));
+        Hosted test =
+                new Hosted(request.cookie(), new Ledger(plan, policy.observers().get(), network));
         PayloadSpec.FileId wanted = plan.payload().file();
-        Corpus held = settings.file();
+        Corpus held = policy.file();
         if (wanted != null && held != null && wanted.digest().equals(held.id().digest())) {
             test.corpus = held;
         }
@@ -152,28 +166,15 @@ public final class Server {
         return Control.violation(String.format(Locale.ROOT, format, askedNanos / 1e9, limitNanos / 1e9));
     }
 
-    /** Ends a test, with all its connections. */
-    synchronized void fail(Hosted test, String reason) {
-        test.failed = true;
-        test.ledger.failed(reason);
-        for (ServerEnd end : List.copyOf(test.open)) {
-            end.soon(() -> end.fail(new DhuffException(ErrorCode.INTERNAL_ERROR, reason)));
-        }
-    }
-
-    synchronized void leave(Hosted test, ServerEnd end) {
-        if (test.open.remove(end) && test.open.isEmpty()) {
+    private synchronized void leave(Hosted test) {
+        if (--test.open == 0) {
             tests.remove(test.cookie);
             if (test.joined.cardinality() < test.ledger.plan().connections()) {
                 test.ledger.failed("the client left before it had made all its connections");
             }
-            if (settings.oneOff()) {
+            if (policy.oneOff()) {
                 test.ledger.outcome().thenAccept(firstOutcome::complete);
             }
         }
-    }
-
-    void stray(String reason) {
-        network.execute(() -> settings.strays().accept(reason));
     }
 }

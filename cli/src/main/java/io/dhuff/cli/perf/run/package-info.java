@@ -1,4 +1,4 @@
-/** The two ends of a test, on sockets or in virtual time. */
+/** The two ends of a test: what they say to each other, and how they send and receive a stream. */
 @NullMarked
 package io.dhuff.cli.perf.run;
 

@@ -4,6 +4,9 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.dhuff.Carrier;
 import io.dhuff.SampleFormat;
+import io.dhuff.cli.perf.network.Link;
+import io.dhuff.cli.perf.network.Network;
+import io.dhuff.cli.perf.network.VirtualNetwork;
 import io.dhuff.cli.perf.payload.Corpus;
 import io.dhuff.cli.perf.payload.PayloadSpec;
 import io.dhuff.cli.perf.result.Flow;
@@ -60,7 +63,7 @@ final class Rig implements Network {
     Rig(boolean oneOff) {
         server = new Server(
                 this,
-                new Server.Settings(
+                new Server.Policy(
                         600 * SECOND,
                         SECOND / 10,
                         null,
@@ -82,6 +85,11 @@ final class Rig implements Network {
 
     static Link link(DhuffContext.Builder side, Carrier carrier) {
         return Link.of(side, carrier, SampleFormat.F32, Duration.ofSeconds(30));
+    }
+
+    /** For the end that a test silences, which must not be the one to give up. */
+    static Link patientLink(DhuffContext.Builder side, Carrier carrier) {
+        return Link.of(side, carrier, SampleFormat.F32, Duration.ofMinutes(10));
     }
 
     static Plan plan(Plan.Direction direction, int streams, PayloadSpec payload, Plan.Extent extent, long omitNanos) {

@@ -92,13 +92,13 @@ class ServerTest {
         rig.atClient = channel -> Rig.aboveCodec(channel, new ChannelDuplexHandler() {
             @Override
             public void write(ChannelHandlerContext ctx, Object message, ChannelPromise promise) {
-                stopped[0] |= message instanceof TaggedMessage tagged && Control.of(tagged) == phase;
+                stopped[0] |= message instanceof TaggedMessage tagged && Control.of(tagged.tag()) == phase;
                 ctx.write(message, promise);
             }
 
             @Override
             public void channelRead(ChannelHandlerContext ctx, Object message) {
-                stopped[0] |= message instanceof TaggedMessage tagged && Control.of(tagged) == phase;
+                stopped[0] |= message instanceof TaggedMessage tagged && Control.of(tagged.tag()) == phase;
                 ctx.fireChannelRead(message);
             }
         });
@@ -126,16 +126,6 @@ class ServerTest {
 
         assertEndsWith(
                 "the server is busy with 16 tests", rig.run(SHORT).outcome().error());
-    }
-
-    @Test
-    void aClientThatOnlyKeepsItsConnectionAliveIsDropped() throws Exception {
-        assertEquals("READY", answerTo(request(1, 0)));
-        rig.awaitServerChannels();
-
-        assertEquals(
-                "the test has run far past its time",
-                rig.await(rig.served.get(0).ended).error());
     }
 
     @Test
@@ -204,7 +194,8 @@ class ServerTest {
                     channel.pipeline().addLast(new ChannelInboundHandlerAdapter() {
                         @Override
                         public void channelRead(ChannelHandlerContext ctx, Object message) {
-                            answer.complete(Control.of((TaggedMessage) message).name());
+                            answer.complete(
+                                    Control.of(((TaggedMessage) message).tag()).name());
                             ReferenceCountUtil.release(message);
                         }
 

@@ -1,6 +1,7 @@
-package io.dhuff.cli.perf.run;
+package io.dhuff.cli.perf.network;
 
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledExecutorService;
@@ -19,4 +20,12 @@ public interface Network extends Executor, AutoCloseable {
 
     @Override
     void close();
+
+    /** Closes as a socket does when its peer has gone: from below, with no handler asked. */
+    static void cut(Channel channel) {
+        ChannelHandlerContext first = channel.pipeline().firstContext();
+        if (first != null) {
+            first.close();
+        }
+    }
 }

@@ -1,4 +1,4 @@
-package io.dhuff.cli.perf.run;
+package io.dhuff.cli.perf.network;
 
 import io.dhuff.Carrier;
 import io.dhuff.SampleFormat;
@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What lies under a test at one end of its connections: the codec, and perhaps a simulated channel. */
 public record Link(DhuffContext context, @Nullable SimulatedChannel simulated) {
+    /** The codec gives up a peer after this many. */
+    private static final int MISSED_HEARTBEATS = 3;
 
     /** Completes a context with what a test needs of it. A peer that is silent for the timeout is given up. */
     public static Link of(DhuffContext.Builder builder, Carrier carrier, SampleFormat format, Duration timeout) {
@@ -21,7 +23,7 @@ public record Link(DhuffContext context, @Nullable SimulatedChannel simulated) {
                 .acceptTags(true)
                 .shareCodebook(true)
                 .maxMessageBytes(PayloadSpec.MAX_MESSAGE_BYTES)
-                .heartbeat(timeout.dividedBy(3))
+                .heartbeat(timeout.dividedBy(MISSED_HEARTBEATS))
                 .build();
         return new Link(context, null);
     }
@@ -30,7 +32,16 @@ public record Link(DhuffContext context, @Nullable SimulatedChannel simulated) {
         return new Link(context, channel);
     }
 
-    DhuffHandler addTo(ChannelPipeline pipeline, int number) {
+    /** How long a peer may be silent. */
+    public Duration timeout() {
+        return context.heartbeat().multipliedBy(MISSED_HEARTBEATS);
+    }
+
+    public String peerName() {
+        return context.isServer() ? "client" : "server";
+    }
+
+    public DhuffHandler addTo(ChannelPipeline pipeline, int number) {
         if (simulated != null) {
             pipeline.addLast(simulated.newHandler(2L * number + (context.isServer() ? 1 : 0)));
         }

@@ -1,13 +1,12 @@
-package io.dhuff.cli.perf.run;
+package io.dhuff.cli.perf.payload;
 
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
-import io.dhuff.cli.perf.payload.Payload;
 import io.netty.buffer.ByteBuf;
 import java.nio.ByteBuffer;
 
 /** Compares each message with what should have come. */
-final class Verifier {
+public final class Verifier {
     private final Payload expected;
 
     /** A test that ends after a number of bytes cuts its last message to fit. */
@@ -16,12 +15,12 @@ final class Verifier {
     private boolean wasCut;
     private long messages;
 
-    Verifier(Payload expected, boolean lastMayBeCut) {
+    public Verifier(Payload expected, boolean lastMayBeCut) {
         this.expected = expected;
         mayBeCut = lastMayBeCut;
     }
 
-    void check(ByteBuf message) {
+    public void check(ByteBuf message) {
         messages++;
         ByteBuffer wanted = expected.next();
         int at = wasCut ? 0 : wanted.mismatch(message.nioBuffer());

@@ -1,6 +1,5 @@
-package io.dhuff.cli.perf.run;
+package io.dhuff.cli.perf.result;
 
-import io.dhuff.cli.perf.result.Cpu;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -8,14 +7,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 
 /** This process's use of the processors since the meter was made. */
-final class CpuMeter {
+public final class CpuMeter {
     private static final long NANOS_PER_TICK = 10_000_000; // USER_HZ is 100 on Linux.
 
     private record Reading(long atNanos, long userNanos, long systemNanos) {}
 
     private final Reading start = read();
 
-    Cpu sinceStart() {
+    public Cpu sinceStart() {
         Reading now = read();
         double percent = 100.0 / Math.max(1, now.atNanos - start.atNanos);
         return new Cpu((now.userNanos - start.userNanos) * percent, (now.systemNanos - start.systemNanos) * percent);

@@ -1,4 +1,4 @@
-package io.dhuff.cli.perf.run;
+package io.dhuff.cli.perf.network;
 
 import io.dhuff.Carrier;
 import io.dhuff.SampleFormat;
@@ -14,7 +14,7 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Tells from a client's first bytes which carrier and sample format it uses, then passes those bytes on and leaves. */
-final class CarrierDetector extends ByteToMessageDecoder {
+public final class CarrierDetector extends ByteToMessageDecoder {
     /** Noise before the first block is dropped beyond this. It is a multiple of every sample's size. */
     private static final int KEPT_BYTES = 64 * 1024;
 
@@ -28,7 +28,7 @@ final class CarrierDetector extends ByteToMessageDecoder {
     private @Nullable Future<?> timeout;
     private int sniffedBytes;
 
-    CarrierDetector(BiConsumer<Carrier, SampleFormat> found) {
+    public CarrierDetector(BiConsumer<Carrier, SampleFormat> found) {
         this.found = found;
     }
 

@@ -1,8 +1,7 @@
-package io.dhuff.cli.perf.run;
+package io.dhuff.cli.perf.network;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.util.concurrent.MockTicker;
 import io.netty.util.concurrent.Ticker;
@@ -79,7 +78,8 @@ public final class VirtualNetwork implements Network {
         }
         boolean busy = false;
         for (int i = 0; i < ends.size(); i++) {
-            busy |= carry(ends.get(i), ends.get(i ^ 1)) || ends.get(i).hasPendingTasks();
+            busy |= carry(ends.get(i), ends.get(i % 2 == 0 ? i + 1 : i - 1))
+                    || ends.get(i).hasPendingTasks();
         }
         if (busy || !tasks.isEmpty()) {
             return;
@@ -111,12 +111,8 @@ public final class VirtualNetwork implements Network {
         return carried;
     }
 
-    /** Closes as a socket does when its peer has gone: from below, with no handler asked. */
     private static void cut(EmbeddedChannel end) {
-        ChannelHandlerContext first = end.pipeline().firstContext();
-        if (first != null) {
-            first.close();
-        }
+        Network.cut(end);
         end.runPendingTasks();
     }
 

@@ -1,16 +1,6 @@
-package io.dhuff.cli.perf.run;
+package io.dhuff.cli.perf.result;
 
 import io.dhuff.channel.ChannelTheory;
-import io.dhuff.cli.perf.result.Cpu;
-import io.dhuff.cli.perf.result.Flow;
-import io.dhuff.cli.perf.result.Latency;
-import io.dhuff.cli.perf.result.Observer;
-import io.dhuff.cli.perf.result.Outcome;
-import io.dhuff.cli.perf.result.Plan;
-import io.dhuff.cli.perf.result.Reception;
-import io.dhuff.cli.perf.result.Sent;
-import io.dhuff.cli.perf.result.Span;
-import io.dhuff.cli.perf.result.Start;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,15 +15,15 @@ import org.jspecify.annotations.Nullable;
  * Puts the streams of one test together for an {@link Observer}. Event loops call it; the work is done on the
  * reporting thread, so a slow terminal holds back no traffic.
  */
-final class Ledger {
+public final class Ledger {
     /** What is known of a stream only at its end. */
-    record Closing(
+    public record Closing(
             Sent sent,
             @Nullable Reception reception,
             Cpu localCpu,
             Cpu remoteCpu,
             @Nullable Latency latency) {
-        Closing with(Latency measured) {
+        public Closing with(Latency measured) {
             return new Closing(sent, reception, localCpu, remoteCpu, measured);
         }
     }
@@ -56,35 +46,42 @@ final class Ledger {
     private final Executor reporter;
     private final List<Account> accounts;
     private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
+    private final CompletableFuture<Void> started = new CompletableFuture<>();
     private @Nullable Start start;
 
-    Ledger(Plan plan, Observer observer, Executor reporter) {
+    public Ledger(Plan plan, Observer observer, Executor reporter) {
         this.plan = plan;
         this.observer = observer;
         this.reporter = reporter;
         accounts = Stream.generate(Account::new).limit(plan.connections()).toList();
     }
 
-    Plan plan() {
+    public Plan plan() {
         return plan;
     }
 
+    /** Completes on the reporting thread, once every connection is set up. */
+    public CompletableFuture<Void> started() {
+        return started;
+    }
+
     /** Completes on the reporting thread, after the observer has heard. */
-    CompletableFuture<Outcome> outcome() {
+    public CompletableFuture<Outcome> outcome() {
         return outcome;
     }
 
-    void connected(int connection, Start.Stream stream) {
+    public void connected(int connection, Start.Stream stream) {
         post(() -> {
             accounts.get(connection).stream = stream;
             if (accounts.stream().allMatch(account -> account.stream != null)) {
                 start = new Start(plan, accounts.stream().map(Account::stream).toList());
                 observer.started(start);
+                started.complete(null);
             }
         });
     }
 
-    void interval(int connection, Span measured) {
+    public void interval(int connection, Span measured) {
         post(() -> {
             Account account = accounts.get(connection);
             Span span = withTheory(measured);
@@ -96,7 +93,7 @@ final class Ledger {
         });
     }
 
-    void closed(int connection, Closing closing) {
+    public void closed(int connection, Closing closing) {
         post(() -> {
             accounts.get(connection).closing = closing;
             reportIntervals();
@@ -107,7 +104,7 @@ final class Ledger {
     }
 
     /** The first failure ends the test. One after its end changes nothing. */
-    void failed(String reason) {
+    public void failed(String reason) {
         post(() -> end(reason));
     }
 

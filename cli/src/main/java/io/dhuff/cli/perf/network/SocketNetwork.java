@@ -1,0 +1,131 @@
+package io.dhuff.cli.perf.network;
+
+import io.dhuff.cli.io.Address;
+import io.dhuff.internal.messaging.Destination;
+import io.dhuff.internal.messaging.Failures;
+import io.dhuff.internal.messaging.Listening;
+import io.dhuff.internal.messaging.Loops;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** TCP, in real time. */
+public final class SocketNetwork implements Network {
+    private final BlockingQueue<Runnable> tasks = new LinkedBlockingQueue<>();
+    private final EventLoopGroup loops = new MultiThreadIoEventLoopGroup(
+            Math.max(2, Runtime.getRuntime().availableProcessors()),
+            new DefaultThreadFactory("dhuff-perf", true),
+            NioIoHandler.newFactory());
+    private final ScheduledExecutorService timer =
+            Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("dhuff-perf-pace", true));
+    private volatile @Nullable InetSocketAddress server;
+    private int connectTimeoutMillis;
+
+    /** Starts to accept connections, and returns where. */
+    public InetSocketAddress listen(InetSocketAddress address, Consumer<Channel> setUp) throws IOException {
+        if (address.isUnresolved()) {
+            throw new IOException("cannot find the host " + address.getHostString());
+        }
+        ChannelInitializer<Channel> acceptor = new ChannelInitializer<>() {
+            @Override
+            protected void initChannel(Channel channel) {
+                setUp.accept(channel);
+            }
+        };
+        Channel listening = Listening.start(loops, NioServerSocketChannel.class, acceptor, address);
+        return new InetSocketAddress(address.getAddress(), ((InetSocketAddress) listening.localAddress()).getPort());
+    }
+
+    /** Says where {@link #connect} goes. Of a name's addresses, the first that answers gets every connection. */
+    public void aimAt(InetSocketAddress address, Duration connectTimeout) {
+        server = address;
+        connectTimeoutMillis = (int) connectTimeout.toMillis();
+    }
+
+    @Override
+    public void connect(Consumer<Channel> setUp, Consumer<String> failure) {
+        InetSocketAddress address = Objects.requireNonNull(server);
+        EventLoop loop = loops.next();
+        loop.execute(
+                () -> connect(loop, new Destination(address), setUp, cause -> failure.accept(words(address, cause))));
+    }
+
+    /** The pipeline is filled only once there is a connection, so that a refusal has one report. */
+    private void connect(
+            EventLoop loop, Destination destination, Consumer<Channel> setUp, Consumer<Throwable> failure) {
+        Channel channel;
+        try {
+            channel = Destination.newChannel(loop, NioSocketChannel.class);
+        } catch (RuntimeException noSocket) {
+            failure.accept(noSocket);
+            return;
+        }
+        channel.config().setConnectTimeoutMillis(connectTimeoutMillis);
+        destination.connect(channel).addListener(connected -> {
+            if (connected.isSuccess()) {
+                server = (InetSocketAddress) channel.remoteAddress();
+                setUp.accept(channel);
+                return;
+            }
+            channel.close();
+            if (destination.failed(connected.cause())) {
+                connect(loop, destination, setUp, failure);
+            } else {
+                failure.accept(destination.failure());
+            }
+        });
+    }
+
+    /** Netty appends the address to a failure, which these words already give. */
+    private static String words(InetSocketAddress address, Throwable cause) {
+        Address name = new Address(address.getHostString(), address.getPort());
+        return cause instanceof UnknownHostException
+                ? "cannot find the host " + name.host()
+                : "cannot connect to %s: %s"
+                        .formatted(name, Failures.describe(cause).replaceFirst(": \\S*/.*", ""));
+    }
+
+    @Override
+    public ScheduledExecutorService exactTimer(Channel channel) {
+        return timer;
+    }
+
+    @Override
+    public void execute(Runnable task) {
+        tasks.add(task);
+    }
+
+    @Override
+    public <T> T await(CompletableFuture<T> future) throws InterruptedException {
+        future.whenComplete((result, failure) -> execute(() -> {}));
+        while (!future.isDone()) {
+            tasks.take().run();
+        }
+        return future.join();
+    }
+
+    @Override
+    public void close() {
+        timer.shutdownNow();
+        Loops.end(loops).awaitUninterruptibly(2, TimeUnit.SECONDS);
+    }
+}
