@@ -140,7 +140,8 @@ final class Acquisition {
         if (comb != null && sightings.size() < MAX_SIGHTINGS) {
             // More than one of the comb's four periods is in the window.
             double period = comb.periodSamples();
-            sightings.add(new Sighting(comb, scale.start + period, scale.start + scale.window + 3 * period));
+            double start = (double) scale.start;
+            sightings.add(new Sighting(comb, start + period, start + scale.window + 3 * period));
         }
     }
 

@@ -78,7 +78,7 @@ final class Lock {
     /** Goes through the samples that have come. It stops early on losing the lock, and then returns true. */
     boolean advance() {
         while (search == null || find(search)) {
-            switch (frames.receive(tape.end())) {
+            switch (frames.receive((double) tape.end())) {
                 case NEEDS_SAMPLES -> {
                     return false;
                 }
@@ -120,7 +120,7 @@ final class Lock {
 
     /** Puts the frame receiver at the next place where a frame may start, if there is one yet. */
     private boolean find(MarkFinder finder) {
-        State mark = finder.find(passedTraining ? tape.end() : training.start().time);
+        State mark = finder.find(passedTraining ? (double) tape.end() : training.start().time);
         if (mark != null) {
             frames.start(mark, NO_HISTORY);
             return true;
