@@ -25,7 +25,13 @@ class ArchitectureTest {
                 .check(codec);
         noClasses()
                 .that()
-                .resideInAnyPackage("io.dhuff.internal.protocol..", "io.dhuff.internal.line..")
+                .resideInAnyPackage(
+                        "io.dhuff.internal.protocol..",
+                        "io.dhuff.internal.session..",
+                        "io.dhuff.internal.handshake..",
+                        "io.dhuff.internal.message..",
+                        "io.dhuff.internal.carrier..",
+                        "io.dhuff.internal.line..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("io.netty.channel..", "io.netty.util.concurrent..", "io.dhuff.internal.clock")

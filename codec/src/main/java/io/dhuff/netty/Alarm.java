@@ -1,53 +1,96 @@
 package io.dhuff.netty;
 
 import io.dhuff.internal.clock.LoopClock;
-import io.dhuff.internal.protocol.Wire;
-import io.netty.util.concurrent.EventExecutor;
+import io.dhuff.internal.session.Input;
+import io.dhuff.internal.session.Session;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A connection's clock and its one timer. It may ring early, so a deadline that keeps moving away costs nothing. */
 final class Alarm {
-    private final EventExecutor executor;
-    private final LoopClock clock;
-    private final Runnable ring;
-    private final Runnable lost;
-    private @Nullable Future<?> timer;
-    private long timerNanos = Wire.NEVER;
+    private final ChannelHandlerContext ctx;
+    private final Consumer<Input> listener;
 
-    /** {@code lost} runs if the executor drops the timer, as it does when it shuts down. */
-    Alarm(EventExecutor executor, Runnable ring, Runnable lost) {
-        this.executor = executor;
-        this.ring = ring;
-        this.lost = lost;
-        clock = new LoopClock(executor);
+    private LoopClock clock;
+
+    /** The time that had passed on earlier event loops. */
+    private long earlierNanos;
+
+    private @Nullable Future<?> timer;
+    private long timerNanos = Session.NEVER;
+
+    /** The session has been told that no timer can be had. */
+    private boolean lost;
+
+    Alarm(ChannelHandlerContext ctx, Consumer<Input> listener) {
+        this.ctx = ctx;
+        this.listener = listener;
+        clock = new LoopClock(ctx.executor());
     }
 
     long nowNanos() {
-        return clock.nanos();
+        return earlierNanos + clock.nanos();
     }
 
-    void set(long deadlineNanos) {
-        if (deadlineNanos == Wire.NEVER) {
-            cancel();
-        } else if (deadlineNanos < timerNanos) {
-            cancel();
-            timerNanos = deadlineNanos;
-            timer = executor.schedule(this::ring, deadlineNanos - nowNanos(), TimeUnit.NANOSECONDS);
-            timer.addListener(ended -> {
-                if (ended == timer) {
-                    cancel();
-                    lost.run();
-                }
-            });
+    /** Drops the timer, and takes the clock of the event loop that the channel has now, if it has one. */
+    void followChannel() {
+        cancel();
+        if (ctx.channel().isRegistered()) {
+            earlierNanos = nowNanos();
+            clock = new LoopClock(ctx.executor());
         }
     }
 
-    void cancel() {
+    /** Returns null, or what to tell the session at once in place of a timer. */
+    @Nullable
+    Input set(long deadlineNanos) {
+        if (deadlineNanos == Session.NEXT_TURN && ctx.channel() instanceof EmbeddedChannel) {
+            // It has no neighbours to make way for, and its user expects each call to do all that it can.
+            return Input.News.ALARM;
+        }
+        if (deadlineNanos == Session.NEVER) {
+            cancel();
+        } else if (deadlineNanos < timerNanos && !schedule(deadlineNanos)) {
+            lost = !lost;
+            return lost ? Input.News.ALARM_LOST : null;
+        }
+        lost = false;
+        return null;
+    }
+
+    /** Unlike a plain task, a timer with no delay lets the event loop serve its channels first. */
+    private boolean schedule(long deadlineNanos) {
+        cancel();
+        if (!ctx.channel().isRegistered()) {
+            return false;
+        }
+        try {
+            timer = ctx.executor().schedule(this::ring, deadlineNanos - nowNanos(), TimeUnit.NANOSECONDS);
+        } catch (RejectedExecutionException shutDown) {
+            return false;
+        }
+        timerNanos = deadlineNanos;
+        // An executor that shuts down cancels its timers, and would cancel one that was set meanwhile.
+        timer.addListener(ended -> {
+            if (ended == timer) {
+                timer = null;
+                timerNanos = Session.NEXT_TURN;
+                listener.accept(Input.News.ALARM_LOST);
+                timerNanos = Session.NEVER;
+            }
+        });
+        return true;
+    }
+
+    private void cancel() {
         Future<?> cancelled = timer;
         timer = null;
-        timerNanos = Wire.NEVER;
+        timerNanos = Session.NEVER;
         if (cancelled != null) {
             cancelled.cancel(false);
         }
@@ -55,7 +98,7 @@ final class Alarm {
 
     private void ring() {
         timer = null;
-        timerNanos = Wire.NEVER;
-        ring.run();
+        timerNanos = Session.NEVER;
+        listener.accept(Input.News.ALARM);
     }
 }

@@ -1,6 +1,6 @@
 package io.dhuff.netty;
 
-import io.dhuff.internal.protocol.Tally;
+import io.dhuff.internal.message.Tally;
 
 /**
  * The totals of one direction of a connection, as they stood when they were asked for. They are exact on the channel's

@@ -3,20 +3,18 @@ package io.dhuff.netty;
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.codebook.Codebook;
+import io.dhuff.internal.carrier.Frame;
+import io.dhuff.internal.carrier.FrameLimits;
+import io.dhuff.internal.carrier.FrameReader;
+import io.dhuff.internal.carrier.FrameWriter;
 import io.dhuff.internal.coding.Code;
 import io.dhuff.internal.coding.PerThread;
-import io.dhuff.internal.coding.Workspace;
+import io.dhuff.internal.message.FrameCoder;
 import io.dhuff.internal.protocol.ArityList;
-import io.dhuff.internal.protocol.FrameReader;
-import io.dhuff.internal.protocol.FrameSink;
-import io.dhuff.internal.protocol.FrameWriter;
 import io.dhuff.internal.protocol.Limits;
-import io.dhuff.internal.protocol.Tally;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Codes messages with no channel and no handshake, for a queue, a cache or a datagram.
@@ -72,10 +70,10 @@ public final class DhuffCoder {
         try {
             do {
                 int length = Math.min(FRAME_BYTES, end - index);
-                byte[] bytes = framing.workspace.plain(length);
-                message.getBytes(index, bytes, 0, length);
+                Frame frame = framing.frame.load(message, index, length, index + length == end);
+                FrameCoder.encodePacked(code, frame);
+                framing.writer.writeData(frame, out);
                 index += length;
-                framing.writer.writeData(framing.workspace, code, bytes, length, index == end, out);
             } while (index < end);
         } catch (IndexOutOfBoundsException e) {
             out.writerIndex(outStart);
@@ -126,42 +124,41 @@ public final class DhuffCoder {
     }
 
     /** One thread's state. */
-    private static final class Framing implements FrameSink {
-        final Workspace workspace = Workspace.get();
-        final FrameWriter writer = new FrameWriter(new Tally());
-        private final FrameReader reader = new FrameReader(new Tally());
-
-        private @Nullable Code code;
-        private ByteBuf out = Unpooled.EMPTY_BUFFER;
-        private boolean ended;
+    private static final class Framing implements FrameLimits {
+        final Frame frame = Frame.ofThread();
+        final FrameWriter writer = new FrameWriter();
+        private final FrameReader reader = new FrameReader();
 
         void readMessage(Code code, ByteBuf in, ByteBuf out) {
             int inStart = in.readerIndex();
             int outStart = out.writerIndex();
-            this.code = code;
-            this.out = out;
-            ended = false;
             try {
-                while (!ended) {
-                    if (!reader.read(workspace, in, this)) {
+                do {
+                    if (!reader.read(in, this, frame)) {
                         throw new DhuffException(
                                 ErrorCode.TRUNCATED,
                                 "the input ends %d bytes into a message".formatted(in.writerIndex() - inStart));
                     }
-                }
+                    append(code, out);
+                } while (!frame.last);
             } catch (DhuffException e) {
                 in.readerIndex(inStart);
                 out.writerIndex(outStart);
                 throw e;
-            } finally {
-                this.code = null;
-                this.out = Unpooled.EMPTY_BUFFER;
             }
         }
 
-        @Override
-        public Code code() {
-            return Objects.requireNonNull(code);
+        private void append(Code code, ByteBuf out) {
+            if (frame.kind == Frame.Kind.TAG) {
+                throw notData();
+            }
+            FrameCoder.decode(code, frame, FRAME_BYTES);
+            if (frame.length > out.maxWritableBytes()) {
+                throw new DhuffException(
+                        ErrorCode.MESSAGE_TOO_LARGE,
+                        "the message does not fit in %d bytes".formatted(out.maxCapacity()));
+            }
+            out.writeBytes(frame.array, 0, frame.length);
         }
 
         @Override
@@ -170,28 +167,7 @@ public final class DhuffCoder {
         }
 
         @Override
-        public void data(byte[] bytes, int length, boolean last) {
-            if (length > out.maxWritableBytes()) {
-                throw new DhuffException(
-                        ErrorCode.MESSAGE_TOO_LARGE,
-                        "the message does not fit in %d bytes".formatted(out.maxCapacity()));
-            }
-            out.writeBytes(bytes, 0, length);
-            ended = last;
-        }
-
-        @Override
         public int maxControlBytes() {
-            throw notData();
-        }
-
-        @Override
-        public void tag(long tag) {
-            throw notData();
-        }
-
-        @Override
-        public void control(byte[] bytes, int from, int length) {
             throw notData();
         }
 

@@ -4,14 +4,13 @@ import io.dhuff.Carrier;
 import io.dhuff.SampleFormat;
 import io.dhuff.codebook.Codebook;
 import io.dhuff.internal.alphabet.Alphabet;
+import io.dhuff.internal.carrier.BytesWire;
+import io.dhuff.internal.carrier.LevelsWire;
+import io.dhuff.internal.carrier.Wire;
 import io.dhuff.internal.protocol.ArityList;
-import io.dhuff.internal.protocol.BytesWire;
 import io.dhuff.internal.protocol.Config;
-import io.dhuff.internal.protocol.LevelsWire;
 import io.dhuff.internal.protocol.Limits;
 import io.dhuff.internal.protocol.Peer;
-import io.dhuff.internal.protocol.Tally;
-import io.dhuff.internal.protocol.Wire;
 import io.netty.buffer.ByteBufAllocator;
 import java.time.Duration;
 import java.util.Objects;
@@ -85,19 +84,15 @@ public final class DhuffContext {
         return config;
     }
 
-    long closeTimeoutNanos() {
-        return settings.closeTimeout.toNanos();
-    }
-
     @Nullable
     Executor executor() {
         return settings.executor;
     }
 
-    Wire newWire(ByteBufAllocator allocator, Tally sent, Tally received) {
+    Wire newWire(ByteBufAllocator allocator) {
         return settings.carrier == Carrier.BYTES
-                ? new BytesWire(allocator, sent, received)
-                : new LevelsWire(allocator, settings.sampleFormat, settings.lineTimeout.toNanos(), sent, received);
+                ? new BytesWire(allocator)
+                : new LevelsWire(allocator, settings.sampleFormat, settings.lineTimeout.toNanos());
     }
 
     /** The settings of a context. Every one has a default, and no duration may be over 24 days. */

@@ -4,15 +4,16 @@ import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.LineStats;
 import io.dhuff.codebook.Codebook;
-import io.dhuff.internal.protocol.LevelsWire;
-import io.dhuff.internal.protocol.Tally;
+import io.dhuff.internal.message.Message;
+import io.dhuff.internal.message.Tally;
+import io.dhuff.internal.session.Input;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
-import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.util.ReferenceCountUtil;
 import io.netty.util.concurrent.DefaultPromise;
 import io.netty.util.concurrent.EventExecutor;
 import io.netty.util.concurrent.Future;
@@ -82,9 +83,7 @@ public final class DhuffHandler extends ChannelDuplexHandler {
     /** {@return what the line has measured so far; empty on bytes, and until the handler is in a pipeline} */
     public Optional<LineStats> lineStats() {
         Connection added = connection;
-        return added != null && added.wire instanceof LevelsWire levels
-                ? Optional.of(levels.stats())
-                : Optional.empty();
+        return Optional.ofNullable(added == null ? null : added.session.lineStats());
     }
 
     /**
@@ -94,7 +93,7 @@ public final class DhuffHandler extends ChannelDuplexHandler {
      *     channelReadComplete} after them
      */
     public ChannelFuture confirm() {
-        return onEventLoop(Connection::confirm);
+        return onEventLoop((connection, promise) -> connection.accept(new Input.Confirm(promise)));
     }
 
     /**
@@ -104,10 +103,8 @@ public final class DhuffHandler extends ChannelDuplexHandler {
      * @param hold whether to hold them
      */
     public void holdConfirmations(boolean hold) {
-        onEventLoop((connection, unused) -> {
-            connection.session.holdConfirmations(hold);
-            connection.drive();
-        });
+        Input call = hold ? Input.Call.HOLD_CONFIRMATIONS : Input.Call.RELEASE_CONFIRMATIONS;
+        onEventLoop((connection, unused) -> connection.accept(call));
     }
 
     /**
@@ -120,7 +117,8 @@ public final class DhuffHandler extends ChannelDuplexHandler {
      */
     public ChannelFuture changeCodebook(Codebook codebook) {
         Objects.requireNonNull(codebook, "codebook");
-        return onEventLoop((connection, promise) -> connection.changeCodebook(codebook, promise));
+        return onEventLoop((connection, promise) -> handshake.addListener(
+                ended -> connection.accept(new Input.ChangeCodebook(() -> LocalCodebooks.of(codebook), promise))));
     }
 
     /**
@@ -133,7 +131,7 @@ public final class DhuffHandler extends ChannelDuplexHandler {
      */
     public ChannelFuture abort(ErrorCode code, String reason) {
         DhuffException fault = new DhuffException(code, reason);
-        return onEventLoop((connection, unused) -> connection.abort(fault))
+        return onEventLoop((connection, unused) -> connection.accept(new Input.Abort(fault)))
                 .channel()
                 .closeFuture();
     }
@@ -145,34 +143,47 @@ public final class DhuffHandler extends ChannelDuplexHandler {
         }
         connection = new Connection(context, ctx, handshake, sent, received);
         if (ctx.channel().isActive()) {
-            connection().start();
+            connection().accept(Input.News.ACTIVE);
         }
     }
 
     @Override
     public void handlerRemoved(ChannelHandlerContext ctx) {
         if (connection().ctx == ctx) {
-            connection().removed();
+            connection().acceptLast(Input.Call.REMOVE);
         }
     }
 
     @Override
+    public void channelRegistered(ChannelHandlerContext ctx) {
+        connection().moved();
+        ctx.fireChannelRegistered();
+    }
+
+    @Override
+    public void channelUnregistered(ChannelHandlerContext ctx) {
+        connection().moved();
+        ctx.fireChannelUnregistered();
+    }
+
+    @Override
     public void channelActive(ChannelHandlerContext ctx) {
-        connection().start();
+        connection().accept(Input.News.ACTIVE);
         ctx.fireChannelActive();
-        connection().inbound.readIfNeeded();
+        // The application may just have turned autoRead off.
+        connection().accept(Input.News.TIME);
     }
 
     @Override
     public void channelInactive(ChannelHandlerContext ctx) {
-        connection().inactive();
+        connection().disconnected();
         ctx.fireChannelInactive();
     }
 
     @Override
     public void channelRead(ChannelHandlerContext ctx, Object message) {
         if (message instanceof ByteBuf bytes) {
-            connection().inbound.receive(bytes);
+            connection().receive(bytes);
         } else {
             ctx.fireChannelRead(message);
         }
@@ -180,35 +191,43 @@ public final class DhuffHandler extends ChannelDuplexHandler {
 
     @Override
     public void channelReadComplete(ChannelHandlerContext ctx) {
-        connection().inbound.readComplete();
+        connection().accept(Input.News.READ_COMPLETE);
     }
 
     @Override
     public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
-        if (event instanceof ChannelInputShutdownEvent) {
-            connection().endOfInput();
-        }
-        ctx.fireUserEventTriggered(event);
+        connection().userEvent(event);
     }
 
     @Override
     public void exceptionCaught(ChannelHandlerContext ctx, Throwable cause) {
-        ctx.fireExceptionCaught(connection().noteTransportFailure(cause));
+        connection().accept(new Input.ChannelFailed(cause));
     }
 
     @Override
     public void read(ChannelHandlerContext ctx) {
-        connection().inbound.read();
+        connection().accept(Input.Call.READ);
     }
 
     @Override
     public void write(ChannelHandlerContext ctx, Object message, ChannelPromise promise) {
-        connection().outbound.write(message, promise);
+        if (!promise.setUncancellable()) {
+            ReferenceCountUtil.release(message);
+        } else if (message instanceof ByteBuf bytes) {
+            connection().write(new Message(bytes, false, 0), promise);
+        } else if (message instanceof TaggedMessage tagged) {
+            connection().write(new Message(tagged.content(), true, tagged.tag()), promise);
+        } else {
+            ReferenceCountUtil.release(message);
+            String why = "a DhuffHandler takes a ByteBuf or a TaggedMessage, not a "
+                    + message.getClass().getName();
+            connection().settle(promise, new IllegalArgumentException(why));
+        }
     }
 
     @Override
     public void flush(ChannelHandlerContext ctx) {
-        connection().outbound.flush();
+        connection().accept(Input.Call.FLUSH);
     }
 
     @Override
@@ -230,7 +249,7 @@ public final class DhuffHandler extends ChannelDuplexHandler {
         if (added.ctx.executor().inEventLoop()) {
             action.accept(added, promise);
         } else {
-            added.ctx.executor().execute(() -> action.accept(added, promise));
+            added.later(() -> action.accept(added, promise));
         }
         return promise;
     }

@@ -73,6 +73,7 @@ final class Settings implements Cloneable {
                 checksums,
                 new Limits(maxMessageBytes, maxFrameBytes, maxHandshakeBytes, maxPhrases, maxPhraseBytes),
                 handshakeTimeout.toNanos(),
+                closeTimeout.toNanos(),
                 heartbeat.toNanos());
     }
 

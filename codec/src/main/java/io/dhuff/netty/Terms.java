@@ -1,8 +1,8 @@
 package io.dhuff.netty;
 
 import io.dhuff.Carrier;
+import io.dhuff.internal.protocol.Agreement;
 import io.dhuff.internal.protocol.CodeInUse;
-import io.dhuff.internal.protocol.Session;
 
 /** What the peers of a connection have agreed, as it stood when it was asked for. */
 public final class Terms {
@@ -13,13 +13,13 @@ public final class Terms {
     private final int peerMaxMessageBytes;
     private final boolean peerAcceptsTags;
 
-    Terms(Carrier carrier, Session session) {
+    Terms(Carrier carrier, Agreement agreement) {
         this.carrier = carrier;
-        sending = new Direction(session.sendingCode());
-        receiving = new Direction(session.receivingCode());
-        checksums = carrier == Carrier.LEVELS || session.hasChecksums();
-        peerMaxMessageBytes = session.peer().limits().messageBytes();
-        peerAcceptsTags = session.peer().acceptsTags();
+        sending = new Direction(agreement.sending());
+        receiving = new Direction(agreement.receiving());
+        checksums = carrier == Carrier.LEVELS || agreement.checksums();
+        peerMaxMessageBytes = agreement.peer().limits().messageBytes();
+        peerAcceptsTags = agreement.peer().acceptsTags();
     }
 
     /** {@return how digits travel} */

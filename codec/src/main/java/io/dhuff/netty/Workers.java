@@ -1,5 +1,6 @@
 package io.dhuff.netty;
 
+import io.dhuff.internal.session.Job;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -8,12 +9,16 @@ import java.util.concurrent.TimeUnit;
 
 /** The default threads for work that must not run on an event loop. They are daemons, and end when idle. */
 final class Workers {
-    static final Executor TABLES = pool("dhuff-tables");
-    static final Executor TRAINING = pool("dhuff-training");
+    private static final Executor TABLES = pool("dhuff-tables");
+    private static final Executor TRAINING = pool("dhuff-training");
 
     private Workers() {}
 
-    /** A connection queues at most three jobs, so the queue needs no bound of its own. */
+    static Executor of(Job job) {
+        return job.isTraining() ? TRAINING : TABLES;
+    }
+
+    /** A connection queues at most four jobs, so the queue needs no bound of its own. */
     private static Executor pool(String name) {
         int threads = Math.max(1, Runtime.getRuntime().availableProcessors() / 4);
         ThreadPoolExecutor pool = new ThreadPoolExecutor(

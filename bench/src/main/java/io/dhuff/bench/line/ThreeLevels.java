@@ -1,5 +1,9 @@
 package io.dhuff.bench.line;
 
+import io.dhuff.internal.protocol.LocalCodebook;
+import io.dhuff.internal.carrier.LevelsFrames;
+import io.dhuff.internal.carrier.Frame;
+import io.dhuff.internal.message.FrameCoder;
 import io.dhuff.bench.coding.MessageSet;
 import io.dhuff.bench.coding.Zstd;
 import io.dhuff.channel.SimulatedChannel;
@@ -8,9 +12,6 @@ import io.dhuff.internal.alphabet.Alphabet;
 import io.dhuff.internal.coding.Code;
 import io.dhuff.internal.coding.Workspace;
 import io.dhuff.internal.line.SendStream;
-import io.dhuff.internal.protocol.LevelsFrames;
-import io.dhuff.internal.protocol.LocalCodebook;
-import io.dhuff.internal.protocol.Tally;
 import io.dhuff.netty.DhuffContext;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
@@ -90,12 +91,11 @@ public final class ThreeLevels {
         Code code = new LocalCodebook(Alphabet.of(codebook.phrases(), codebook.weights()))
                 .family()
                 .code(3);
-        Workspace workspace = Workspace.get();
         SendStream stream = new SendStream();
         for (byte[] message : messages) {
-            byte[] plain = workspace.plain(message.length);
-            System.arraycopy(message, 0, plain, 0, message.length);
-            LevelsFrames.writeData(workspace, code, plain, message.length, true, 3, stream, new Tally());
+            Frame frame = Frame.ofThread().load(message, 0, message.length, true);
+            FrameCoder.encodeDigits(code, frame);
+            LevelsFrames.writeData(frame, 3, stream);
         }
         return stream.end();
     }

@@ -241,15 +241,17 @@ public final class Line {
 
     /** When {@link #tick}, and {@link #transmit} if the channel has room, must next be called. */
     public long deadlineNanos(boolean channelHasRoom) {
-        if (!started) {
-            return 0;
-        }
-        long deadline = Math.min(provenNanos, sender.fruitlessSinceNanos()) + timeoutNanos;
-        if (channelHasRoom) {
-            deadline = Math.min(
-                    deadline, !trained || owesStatus() ? nowNanos : Math.min(pollNanos(), sender.readyNanos()));
-        }
-        return deadline;
+        return Math.min(deathNanos(), channelHasRoom ? transmitNanos() : NEVER);
+    }
+
+    /** When {@link #transmit} will next have a block. */
+    public long transmitNanos() {
+        return !trained || owesStatus() ? nowNanos : Math.min(pollNanos(), sender.readyNanos());
+    }
+
+    /** When {@link #tick} will throw, unless something gets through. */
+    public long deathNanos() {
+        return started ? Math.min(provenNanos, sender.fruitlessSinceNanos()) + timeoutNanos : NEVER;
     }
 
     /** Throws if the line is dead. */

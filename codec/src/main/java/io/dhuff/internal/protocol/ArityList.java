@@ -36,7 +36,7 @@ public final class ArityList {
     }
 
     /** Reads a peer's list. Arities that this version does not have are left out. */
-    static ArityList fromRanges(List<ArityRange> ranges) {
+    public static ArityList fromRanges(List<ArityRange> ranges) {
         BitSet seen = new BitSet();
         int[] arities = new int[MAX];
         int count = 0;

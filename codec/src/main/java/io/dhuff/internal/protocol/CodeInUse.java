@@ -13,21 +13,22 @@ public record CodeInUse(Code code, Origin origin, Choice.Obstacle obstacle) {
         LEARNED
     }
 
-    static CodeInUse chosen(Code code, Choice choice, Choice.Owner sender) {
+    public static CodeInUse chosen(Code code, Choice choice, Choice.Owner sender) {
         Origin origin = choice.getOwner() == Choice.Owner.BUILT_IN
                 ? Origin.BUILT_IN
                 : choice.getOwner() == sender ? Origin.SENDER : Origin.RECEIVER;
         return new CodeInUse(code, origin, choice.getObstacle());
     }
 
-    static CodeInUse changedTo(Code code, boolean learned) {
+    public static CodeInUse changedTo(Code code, boolean learned) {
         boolean builtIn = code.family().alphabet().equals(BuiltInAlphabet.get());
         Origin origin = builtIn ? Origin.BUILT_IN : learned ? Origin.LEARNED : Origin.SENDER;
         return new CodeInUse(code, origin, Choice.Obstacle.NO_OBSTACLE);
     }
 
-    CodeInUse at(int arity) {
-        return new CodeInUse(code.family().code(arity), origin, obstacle);
+    /** The same codebook, with its code at another arity. */
+    public CodeInUse with(Code other) {
+        return new CodeInUse(other, origin, obstacle);
     }
 
     public String reason() {

@@ -3,7 +3,7 @@ package io.dhuff.internal.protocol;
 import io.dhuff.internal.proto.Settings;
 import org.jspecify.annotations.Nullable;
 
-/** What one side brings to each of its connections. A time of zero turns its feature off. */
+/** What one side brings to each of its connections. The context's builder says what each means. */
 public record Config(
         boolean server,
         ArityList arities,
@@ -18,9 +18,10 @@ public record Config(
         boolean wantsChecksums,
         Limits limits,
         long handshakeTimeoutNanos,
+        long closeTimeoutNanos,
         long heartbeatNanos) {
 
-    Settings toSettings() {
+    public Settings toSettings() {
         return Settings.newBuilder()
                 .addAllArities(arities.toRanges())
                 .setMaxFrameBytes(limits.frameBytes())

@@ -14,16 +14,16 @@ public final class Faults {
 
     private Faults() {}
 
-    static DhuffException violation(String message) {
+    public static DhuffException violation(String message) {
         return new DhuffException(ErrorCode.PROTOCOL_VIOLATION, message);
     }
 
-    static DhuffException outOfTurn(Control control) {
+    public static DhuffException outOfTurn(Control control) {
         return violation("the peer sent %s out of turn"
                 .formatted(control.getKindCase().name().toLowerCase(Locale.ROOT)));
     }
 
-    static void checkDigest(Code code, ByteString digest) {
+    public static void checkDigest(Code code, ByteString digest) {
         if (!ByteString.copyFrom(code.digest()).equals(digest)) {
             throw new DhuffException(
                     ErrorCode.INVALID_CODE,
@@ -32,14 +32,14 @@ public final class Faults {
         }
     }
 
-    static Control.Builder toClose(DhuffException fault) {
+    public static Control.Builder toClose(DhuffException fault) {
         return Control.newBuilder()
                 .setClose(Close.newBuilder()
                         .setCode(fault.code().number())
                         .setReason(printable(String.valueOf(fault.getMessage()))));
     }
 
-    static DhuffException fromClose(Close close) {
+    public static DhuffException fromClose(Close close) {
         return DhuffException.fromPeer(
                 ErrorCode.forNumber(close.getCode()),
                 "the peer closed the connection: " + printable(close.getReason()));

@@ -12,13 +12,13 @@ public record Limits(int messageBytes, int frameBytes, int controlBytes, int phr
 
     public static final Limits DEFAULTS = new Limits(16 << 20, 64 << 10, 1 << 20, 16 << 10, 512 << 10);
 
-    boolean admit(CodebookSummary codebook) {
+    public boolean admit(CodebookSummary codebook) {
         return Integer.toUnsignedLong(codebook.getPhrases()) <= phrases
                 && Integer.toUnsignedLong(codebook.getPhraseBytes()) <= phraseBytes
                 && Integer.toUnsignedLong(codebook.getPackedBytes()) + SMALL_CONTROL_BYTES <= controlBytes;
     }
 
-    String describeExcess(CodebookSummary codebook) {
+    public String describeExcess(CodebookSummary codebook) {
         return "it has %d phrases of %d bytes, %d when packed; the limits are %d, %d and %d"
                 .formatted(
                         Integer.toUnsignedLong(codebook.getPhrases()),

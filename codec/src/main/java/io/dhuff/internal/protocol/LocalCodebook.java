@@ -27,7 +27,7 @@ public final class LocalCodebook {
         return BuiltIn.FAMILY;
     }
 
-    static boolean isBuiltIn(ByteString hash) {
+    public static boolean isBuiltIn(ByteString hash) {
         return hash.equals(ByteString.copyFrom(BuiltInAlphabet.get().hash()));
     }
 
@@ -35,7 +35,7 @@ public final class LocalCodebook {
         return family;
     }
 
-    ByteString hash() {
+    public ByteString hash() {
         return hash;
     }
 
@@ -49,7 +49,7 @@ public final class LocalCodebook {
         return packed;
     }
 
-    synchronized ByteString packedAgainst(Alphabet base) {
+    public synchronized ByteString packedAgainst(Alphabet base) {
         if (!base.hashHex().equals(lastBaseHash)) {
             lastUpdate = ByteString.copyFrom(AlphabetPacker.pack(family.alphabet(), base));
             lastBaseHash = base.hashHex();
@@ -58,7 +58,7 @@ public final class LocalCodebook {
     }
 
     /** {@code packed} is empty if the peer may not be given the codebook. */
-    CodebookSummary summary(ByteString packed) {
+    public CodebookSummary summary(ByteString packed) {
         return CodebookSummary.newBuilder()
                 .setHash(hash)
                 .setPhrases(family.alphabet().phraseCount())

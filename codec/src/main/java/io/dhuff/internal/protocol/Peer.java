@@ -8,7 +8,7 @@ public record Peer(
     /** A peer cannot make us send heartbeats more often than this. */
     public static final long MIN_HEARTBEAT_MILLIS = 100;
 
-    static Peer of(Settings settings) {
+    public static Peer of(Settings settings) {
         int frameBytes = saturate(settings.getMaxFrameBytes());
         if (frameBytes < Limits.MIN_FRAME_BYTES) {
             throw Faults.violation("the peer takes frames of %d bytes; the least allowed is %d"

@@ -31,7 +31,7 @@ public final class PeerCodebooks {
     }
 
     /** Unpacks a codebook that room was reserved for. With no phrases it would need more, so the count must be exact. */
-    static CodeFamily unpack(ByteString packed, @Nullable Alphabet base, CodebookSummary announced) {
+    public static CodeFamily unpack(ByteString packed, @Nullable Alphabet base, CodebookSummary announced) {
         CodeFamily family =
                 unpack(packed, base, announced.getHash(), announced.getPhrases(), announced.getPhraseBytes());
         if (family.alphabet().phraseCount() != announced.getPhrases()) {
@@ -44,7 +44,8 @@ public final class PeerCodebooks {
     }
 
     /** Unpacks a codebook, and checks it against the hash that was announced. */
-    static CodeFamily unpack(ByteString packed, @Nullable Alphabet base, ByteString hash, int phrases, int bytes) {
+    public static CodeFamily unpack(
+            ByteString packed, @Nullable Alphabet base, ByteString hash, int phrases, int bytes) {
         Alphabet alphabet = AlphabetPacker.unpack(packed.toByteArray(), base, phrases, bytes);
         if (!ByteString.copyFrom(alphabet.hash()).equals(hash)) {
             throw new DhuffException(
@@ -55,7 +56,7 @@ public final class PeerCodebooks {
     }
 
     /** The cached codebook, or null if there is none or no room for its tables at this arity. */
-    synchronized @Nullable Lease find(ByteString hash, int arity) {
+    public synchronized @Nullable Lease find(ByteString hash, int arity) {
         Entry entry = cache.get(new Key(hash, arity));
         if (entry != null) {
             return new Lease(entry);
@@ -74,13 +75,13 @@ public final class PeerCodebooks {
     }
 
     /** Room for a codebook that is yet to come, or null if there is none. */
-    synchronized @Nullable Lease reserve(CodebookSummary codebook) {
+    public synchronized @Nullable Lease reserve(CodebookSummary codebook) {
         return reserve(CodeFamily.estimateHeapBytes(codebook.getPhrases(), codebook.getPhraseBytes())
                 + codebook.getPackedBytes());
     }
 
     /** Caches a codebook that has already come, if there is room. */
-    synchronized @Nullable Lease keep(CodeFamily family, int arity) {
+    public synchronized @Nullable Lease keep(CodeFamily family, int arity) {
         Alphabet alphabet = family.alphabet();
         Lease lease = find(ByteString.copyFrom(alphabet.hash()), arity);
         if (lease == null) {
@@ -93,7 +94,7 @@ public final class PeerCodebooks {
     }
 
     /** Up to {@code count} cached codebooks by their hashes, the most recently used first. */
-    synchronized Map<ByteString, CodeFamily> recent(int count) {
+    public synchronized Map<ByteString, CodeFamily> recent(int count) {
         Map<ByteString, CodeFamily> recent = new LinkedHashMap<>();
         List<Map.Entry<Key, Entry>> entries = new ArrayList<>(cache.entrySet());
         for (int i = entries.size() - 1; i >= 0 && recent.size() < count; i--) {
@@ -103,10 +104,6 @@ public final class PeerCodebooks {
             }
         }
         return recent;
-    }
-
-    synchronized long usedBytes() {
-        return usedBytes;
     }
 
     private @Nullable Lease reserve(long bytes) {
@@ -144,7 +141,7 @@ public final class PeerCodebooks {
     }
 
     /** One connection's hold on some of the budget. It is released once. */
-    final class Lease {
+    public final class Lease {
         private Entry entry;
 
         private Lease(Entry entry) {
@@ -153,15 +150,14 @@ public final class PeerCodebooks {
         }
 
         /** Null until it is filled. */
-        @Nullable
-        CodeFamily family() {
+        public @Nullable CodeFamily family() {
             synchronized (PeerCodebooks.this) {
                 return entry.family;
             }
         }
 
         /** Puts a verified codebook in the room. Returns the one to use: an equal one may have been cached meanwhile. */
-        CodeFamily fill(CodeFamily family, int arity, boolean cacheable) {
+        public CodeFamily fill(CodeFamily family, int arity, boolean cacheable) {
             synchronized (PeerCodebooks.this) {
                 Key key = new Key(ByteString.copyFrom(family.alphabet().hash()), arity);
                 Entry earlier = cacheable ? cache.putIfAbsent(key, entry) : null;
@@ -177,7 +173,7 @@ public final class PeerCodebooks {
             }
         }
 
-        void release() {
+        public void release() {
             synchronized (PeerCodebooks.this) {
                 if (--entry.leases == 0 && !entry.cached) {
                     usedBytes -= entry.bytes;

@@ -1,4 +1,4 @@
-/** Negotiation and frames, as state machines that know no channel, thread or clock. */
+/** What the layers of a connection have in common: settings, limits, codebooks, terms and faults. */
 @NullMarked
 package io.dhuff.internal.protocol;
 

@@ -3,15 +3,15 @@ package io.dhuff.internal.recording;
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.SampleFormat;
-import io.dhuff.internal.coding.Code;
+import io.dhuff.internal.carrier.Frame;
+import io.dhuff.internal.carrier.FrameLimits;
+import io.dhuff.internal.carrier.LevelsFrames;
 import io.dhuff.internal.line.Packet;
 import io.dhuff.internal.line.ReceiveStream;
 import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.BlockReader;
 import io.dhuff.internal.line.block.Radix;
-import io.dhuff.internal.protocol.FrameSink;
-import io.dhuff.internal.protocol.LevelsFrames;
-import io.dhuff.internal.protocol.Tally;
+import io.dhuff.internal.message.FrameCoder;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -127,11 +127,10 @@ public final class RecordingReader {
     }
 
     /** One recording. */
-    private final class Take implements FrameSink {
+    private final class Take implements FrameLimits {
         private final CodebookPieces codebook;
         private final int codeArity;
         private final ByteArrayOutputStream message = new ByteArrayOutputStream();
-        private final Tally tally = new Tally();
         private long nextIndex;
         private int layout;
         private boolean ended;
@@ -202,7 +201,7 @@ public final class RecordingReader {
                 forEach(
                         packets,
                         (kind, packetArity, length) -> LevelsFrames.check(kind, packetArity, length, this),
-                        packet -> LevelsFrames.read(packet, this, tally));
+                        this::readFrame);
             } else if (!unreadable) {
                 unreadable = true;
                 listener.lostCodebook();
@@ -224,8 +223,16 @@ public final class RecordingReader {
             }
         }
 
-        @Override
-        public void data(byte[] bytes, int length, boolean last) {
+        private void readFrame(Packet packet) {
+            Frame frame = Frame.ofThread();
+            LevelsFrames.read(packet, frame);
+            if (frame.kind != Frame.Kind.CONTROL && frame.kind != Frame.Kind.TAG) {
+                FrameCoder.decode(Objects.requireNonNull(codebook.codes()).code(codeArity), frame, MAX_FRAME_BYTES);
+                append(frame.array, frame.length, frame.last);
+            }
+        }
+
+        private void append(byte[] bytes, int length, boolean last) {
             if (message.size() > MAX_MESSAGE_BYTES - length) {
                 throw new DhuffException(
                         ErrorCode.MESSAGE_TOO_LARGE, "a message has over %d bytes".formatted(MAX_MESSAGE_BYTES));
@@ -246,11 +253,6 @@ public final class RecordingReader {
         }
 
         @Override
-        public Code code() {
-            return Objects.requireNonNull(codebook.codes()).code(codeArity);
-        }
-
-        @Override
         public int maxFrameBytes() {
             return MAX_FRAME_BYTES;
         }
@@ -259,11 +261,5 @@ public final class RecordingReader {
         public int maxControlBytes() {
             return 0;
         }
-
-        @Override
-        public void tag(long tag) {}
-
-        @Override
-        public void control(byte[] bytes, int from, int length) {}
     }
 }

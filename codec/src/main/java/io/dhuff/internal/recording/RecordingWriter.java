@@ -1,16 +1,16 @@
 package io.dhuff.internal.recording;
 
 import io.dhuff.codebook.Codebook;
+import io.dhuff.internal.carrier.Frame;
+import io.dhuff.internal.carrier.LevelsFrames;
 import io.dhuff.internal.coding.Code;
-import io.dhuff.internal.coding.Workspace;
 import io.dhuff.internal.line.Line;
 import io.dhuff.internal.line.SendStream;
 import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.BlockWriter;
 import io.dhuff.internal.line.block.Radix;
 import io.dhuff.internal.line.rate.BlockPlan;
-import io.dhuff.internal.protocol.LevelsFrames;
-import io.dhuff.internal.protocol.Tally;
+import io.dhuff.internal.message.FrameCoder;
 import io.dhuff.internal.recording.Label.Section;
 import java.util.Arrays;
 
@@ -34,7 +34,6 @@ public final class RecordingWriter implements MessageRecorder {
     private final int frameBytes;
     private final BlockWriter writer = new BlockWriter();
     private final SendStream packets = new SendStream();
-    private final Tally tally = new Tally();
 
     private long blocks;
     private long messageBlocks;
@@ -83,16 +82,15 @@ public final class RecordingWriter implements MessageRecorder {
 
     @Override
     public void write(byte[] bytes) {
-        Workspace workspace = Workspace.get();
         int done = 0;
         do {
             int length = Math.min(frameBytes, bytes.length - done);
-            byte[] plain = workspace.plain(length);
-            System.arraycopy(bytes, done, plain, 0, length);
+            boolean ends = done + length == bytes.length;
+            Frame frame = Frame.ofThread().load(bytes, done, length, ends);
+            FrameCoder.encodeDigits(code, frame);
             done += length;
-            boolean ends = done == bytes.length;
             long frameStart = packets.end();
-            LevelsFrames.writeData(workspace, code, plain, length, ends, shape.arity(), packets, tally);
+            LevelsFrames.writeData(frame, shape.arity(), packets);
             if (packets.end() - packets.start() > roomDigits) {
                 writeMessages(frameStart);
             }

@@ -1,0 +1,258 @@
+package io.dhuff.internal.carrier;
+
+import io.dhuff.DhuffException;
+import io.dhuff.ErrorCode;
+import io.dhuff.LineStats;
+import io.dhuff.SampleFormat;
+import io.dhuff.internal.line.Line;
+import io.dhuff.internal.line.Packet;
+import io.dhuff.internal.protocol.ArityList;
+import io.dhuff.internal.sample.Samples;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The levels carrier: each frame is a packet on a {@link Line}. The methods that change what {@link #lineStats} reads are
+ * synchronized, so that any thread may call that one.
+ */
+public final class LevelsWire implements Wire {
+    /** How much the line is given at a time. Samples that are all damaged blocks are slow to read. */
+    private static final int DIGEST_BYTES = 4 << 10;
+
+    private final ByteBufAllocator allocator;
+    private final SampleFormat format;
+    private final Line line;
+
+    /** Where in the line's stream each frame ends that the peer has not acknowledged. */
+    private final Queue<Long> unsettledEnds = new ArrayDeque<>();
+
+    private final Queue<ByteBuf> input = new ArrayDeque<>(2);
+    private long inputBytes;
+
+    private @Nullable ArityList common;
+    private boolean opened;
+    private long framesWritten;
+    private long controlEnd;
+
+    /** How many of the first bytes from the peer are the bytes carrier's preface; -1 once one is not. */
+    private int prefaceBytesRead;
+
+    /** The wire was full in this round of output, so more frames are likely to come and fill the last block. */
+    private boolean expectsMore;
+
+    private @Nullable ByteBuf output;
+
+    public LevelsWire(ByteBufAllocator allocator, SampleFormat format, long timeoutNanos) {
+        this.allocator = allocator;
+        this.format = format;
+        line = new Line(format, timeoutNanos);
+    }
+
+    @Override
+    public synchronized LineStats lineStats() {
+        return line.stats();
+    }
+
+    /** Every block has a CRC, so frames need none. */
+    @Override
+    public void agree(ArityList common, boolean checksums) {
+        this.common = common;
+    }
+
+    /** The first message shows that the handshake is over, and so ends the line's opening. */
+    @Override
+    public int sendArity(int present) {
+        if (!opened && common != null) {
+            open(common);
+        }
+        return line.sendArity();
+    }
+
+    private synchronized void open(ArityList arities) {
+        opened = true;
+        line.allow(arities.toArray());
+    }
+
+    @Override
+    public boolean mayChangeArityTo(int arity) {
+        return common != null && common.contains(arity);
+    }
+
+    @Override
+    public void receive(ByteBuf bytes) {
+        input.add(bytes);
+        inputBytes += bytes.readableBytes();
+    }
+
+    @Override
+    public long storedBytes() {
+        return inputBytes;
+    }
+
+    @Override
+    public synchronized boolean digest(long nowNanos) {
+        ByteBuf oldest = input.peek();
+        if (oldest == null) {
+            return false;
+        }
+        ByteBuf slice = oldest.readSlice(Math.min(DIGEST_BYTES, oldest.readableBytes()));
+        inputBytes -= slice.readableBytes();
+        try {
+            refuseBytesCarrier(slice);
+            for (ByteBuffer part : slice.nioBuffers()) {
+                line.receive(part, nowNanos);
+            }
+        } finally {
+            if (!oldest.isReadable()) {
+                input.remove().release();
+            }
+        }
+        return true;
+    }
+
+    private void refuseBytesCarrier(ByteBuf bytes) {
+        for (int i = bytes.readerIndex(); prefaceBytesRead >= 0 && i < bytes.writerIndex(); i++) {
+            prefaceBytesRead = bytes.getByte(i) == BytesWire.PREFACE[prefaceBytesRead] ? prefaceBytesRead + 1 : -1;
+            if (prefaceBytesRead == BytesWire.PREFACE.length) {
+                prefaceBytesRead = -1;
+                throw new DhuffException(
+                        ErrorCode.CARRIER_MISMATCH, "the peer uses the bytes carrier; this side uses levels");
+            }
+        }
+    }
+
+    @Override
+    public boolean read(FrameLimits limits, Frame frame) {
+        Packet packet = line.poll((kind, arity, length) -> LevelsFrames.check(kind, arity, length, limits));
+        if (packet != null) {
+            LevelsFrames.read(packet, frame);
+        }
+        return packet != null;
+    }
+
+    @Override
+    public void endOfInput() {
+        line.endOfInput();
+    }
+
+    @Override
+    public void explainSilence(String event) {
+        line.refuseMereNoise(event);
+    }
+
+    @Override
+    public void writeControl(byte[] control) {
+        LevelsFrames.writeControl(control, line.sendArity(), line.outgoing());
+        controlEnd = line.outgoing().end();
+        wrote();
+        flush();
+    }
+
+    @Override
+    public void writeTag(long tag) {
+        sendArity(0);
+        LevelsFrames.writeTag(tag, line.sendArity(), line.outgoing());
+        wrote();
+    }
+
+    @Override
+    public boolean takesPackedDigits() {
+        return false;
+    }
+
+    @Override
+    public int writeData(Frame frame) {
+        int worth = LevelsFrames.writeData(frame, line.sendArity(), line.outgoing());
+        wrote();
+        return worth;
+    }
+
+    private void wrote() {
+        framesWritten++;
+        unsettledEnds.add(line.outgoing().end());
+    }
+
+    @Override
+    public void flush() {
+        line.flush();
+    }
+
+    @Override
+    public boolean isFull() {
+        return line.isFull();
+    }
+
+    /** A busy sender keeps this wire full all the time, so one round of control frames may always wait in it. */
+    @Override
+    public boolean hasRoomForControl() {
+        return !isFull() || line.digitsTransmitted() >= controlEnd;
+    }
+
+    @Override
+    public synchronized @Nullable ByteBuf takeOutput(long nowNanos) {
+        expectsMore |= line.isFull();
+        if (!line.transmit(nowNanos, expectsMore && !line.isFull(), this::setOutput)) {
+            expectsMore = false;
+        }
+        ByteBuf taken = output;
+        output = null;
+        return taken;
+    }
+
+    private void setOutput(float[] samples, int count) {
+        int size = count * format.bytesPerSample();
+        ByteBuf out = allocator.ioBuffer(size);
+        Samples.write(format, samples, 0, count, out.nioBuffer(0, size));
+        output = out.writerIndex(size);
+    }
+
+    @Override
+    public long framesWritten() {
+        return framesWritten;
+    }
+
+    @Override
+    public long framesSettled() {
+        while (!unsettledEnds.isEmpty()
+                && unsettledEnds.element() <= line.outgoing().start()) {
+            unsettledEnds.remove();
+        }
+        return framesWritten - unsettledEnds.size();
+    }
+
+    @Override
+    public void close() {
+        input.forEach(ByteBuf::release);
+        input.clear();
+        inputBytes = 0;
+    }
+
+    @Override
+    public boolean isSelfDriven() {
+        return true;
+    }
+
+    @Override
+    public long outputDueNanos() {
+        return line.transmitNanos();
+    }
+
+    @Override
+    public long giveUpNanos() {
+        return line.deathNanos();
+    }
+
+    @Override
+    public void checkAlive(long nowNanos) {
+        line.tick(nowNanos);
+    }
+
+    @Override
+    public long lastProgressNanos() {
+        return line.progressNanos();
+    }
+}

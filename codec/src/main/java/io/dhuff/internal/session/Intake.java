@@ -1,0 +1,58 @@
+package io.dhuff.internal.session;
+
+import io.dhuff.internal.carrier.Wire;
+
+/** From the channel to the carrier: when to read, when to stop, and whether the channel must be held open. */
+final class Intake {
+    /** With more than this still to decode, the channel is stopped although autoRead is on. */
+    private static final int MAX_BEHIND_BYTES = 256 << 10;
+
+    private final Wire wire;
+    private final Delivery delivery;
+    private final EventQueue events;
+
+    /** With autoRead on: Netty has asked for the next read, and it has not been passed on. */
+    private boolean readAsked;
+
+    /** With autoRead off: this side has asked for a read, and it has not completed. */
+    private boolean readPending;
+
+    private boolean stopped;
+    private boolean holdingOpen;
+
+    Intake(Wire wire, Delivery delivery, EventQueue events) {
+        this.wire = wire;
+        this.delivery = delivery;
+        this.events = events;
+    }
+
+    void askedToRead(boolean autoRead) {
+        readAsked |= autoRead;
+        // If autoRead goes off again, Netty cancels a read of ours that was still pending.
+        readPending &= !autoRead;
+    }
+
+    void readComplete() {
+        readPending = false;
+    }
+
+    /** Comes when delivery can do no more. {@code needed} says whether anyone wants input, if autoRead is off. */
+    void steer(boolean autoRead, boolean needed) {
+        if (holdingOpen != delivery.holdsInput()) {
+            holdingOpen = !holdingOpen;
+            events.add(holdingOpen ? Event.Signal.HOLD_OPEN : Event.Signal.LET_GO);
+        }
+        if (delivery.turn.isOver()) {
+            if (autoRead && !stopped && !delivery.isChannelReading() && wire.storedBytes() > MAX_BEHIND_BYTES) {
+                stopped = true;
+                readAsked = true;
+                events.add(Event.Signal.STOP_READING);
+            }
+        } else if (autoRead ? readAsked : needed && !readPending) {
+            readAsked = false;
+            readPending = !autoRead;
+            stopped = false;
+            events.add(Event.Signal.READ);
+        }
+    }
+}

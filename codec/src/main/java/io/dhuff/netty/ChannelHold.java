@@ -1,0 +1,100 @@
+package io.dhuff.netty;
+
+import io.netty.channel.ChannelConfig;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.channel.socket.ChannelInputShutdownReadComplete;
+import io.netty.channel.socket.ChannelOutputShutdownException;
+import io.netty.channel.socket.DuplexChannelConfig;
+
+/**
+ * Keeps a socket open while messages wait to be delivered. By default Netty closes a socket when its peer goes, and tears
+ * down the pipeline, after which no pause can hold. So for that time this borrows two options, to allow half-closure and
+ * not to close on a failed write, and hides their effects from the application.
+ */
+final class ChannelHold {
+    private final ChannelHandlerContext ctx;
+    private boolean borrowedHalfClosure;
+    private boolean borrowedAutoClose;
+
+    // What has become of the input's end.
+    private boolean inputEnded;
+    private boolean closesAtEnd;
+    private boolean readCompleteWaits;
+    private boolean passedOn;
+
+    ChannelHold(ChannelHandlerContext ctx) {
+        this.ctx = ctx;
+    }
+
+    boolean isSocket() {
+        return ctx.channel().config() instanceof DuplexChannelConfig;
+    }
+
+    void holdOpen() {
+        if (ctx.channel().config() instanceof DuplexChannelConfig config) {
+            borrowedHalfClosure = !config.isAllowHalfClosure();
+            borrowedAutoClose = config.isAutoClose();
+            config.setAllowHalfClosure(true).setAutoClose(false);
+        }
+    }
+
+    void letGo() {
+        if (ctx.channel().config() instanceof DuplexChannelConfig config) {
+            config.setAllowHalfClosure(config.isAllowHalfClosure() && !borrowedHalfClosure);
+            config.setAutoClose(config.isAutoClose() || borrowedAutoClose);
+            borrowedHalfClosure = false;
+            borrowedAutoClose = false;
+        }
+    }
+
+    /**
+     * Turning autoRead off makes a channel stop reading. Turning it on again only calls read(), which the session passes
+     * on when it has caught up. So the setting stays the application's own.
+     */
+    void stopReading() {
+        ChannelConfig config = ctx.channel().config();
+        config.setAutoRead(false).setAutoRead(true);
+    }
+
+    /** Whether a user event tells of the end of the input. It must then wait for {@link #passOnEndOfInput}. */
+    boolean keepsBack(Object event) {
+        if (event instanceof ChannelInputShutdownEvent && !inputEnded) {
+            inputEnded = true;
+            closesAtEnd = borrowedHalfClosure;
+            return true;
+        }
+        boolean waits = event instanceof ChannelInputShutdownReadComplete && inputEnded && !passedOn;
+        readCompleteWaits |= waits;
+        return waits;
+    }
+
+    /** Does what Netty would have done when the input ended. */
+    void passOnEndOfInput() {
+        if (closesAtEnd) {
+            ctx.close();
+        } else if (inputEnded) {
+            passedOn = true;
+            ctx.fireUserEventTriggered(ChannelInputShutdownEvent.INSTANCE);
+            if (readCompleteWaits) {
+                ctx.fireUserEventTriggered(ChannelInputShutdownReadComplete.INSTANCE);
+            }
+        }
+    }
+
+    /** Whether a write failed because the output alone is shut, as the application wished. */
+    boolean endsOnlyOutput(Throwable failure) {
+        // The second comes from TLS after closeOutbound(), and is in a module that the codec does without.
+        return failure instanceof ChannelOutputShutdownException
+                ? failure.getCause() == null || !borrowedAutoClose
+                : failure.getClass().getSimpleName().equals("SslClosedEngineException");
+    }
+
+    /** A write's failure, as it would have been with no option borrowed. */
+    Throwable explain(Throwable failure) {
+        Throwable cause = failure.getCause();
+        return borrowedAutoClose && failure instanceof ChannelOutputShutdownException && cause != null
+                ? cause
+                : failure;
+    }
+}
