@@ -29,6 +29,18 @@
       <artifactId>dhuff-client</artifactId>
     </dependency>
     <dependency>
+      <!-- For the fuzz targets of its readers. -->
+      <groupId>io.dhuff</groupId>
+      <artifactId>dhuff-cli</artifactId>
+      <version>${project.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.webjars.npm</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-codec-http2</artifactId>
     </dependency>
@@ -44,7 +56,6 @@
     <dependency>
       <groupId>com.github.luben</groupId>
       <artifactId>zstd-jni</artifactId>
-      <version>1.5.7-28</version>
     </dependency>
     <dependency>
       <groupId>io.airlift</groupId>

@@ -52,7 +52,7 @@ final class DecodeCommand implements Callable<Integer> {
     @Option(
             names = "--split",
             paramLabel = "HOW",
-            description = "How to write them: lines, delimited or file. Default: as encode read them.")
+            description = "How to write them: lines, cr, delimited or file. Default: as encode read them.")
     private @Nullable Split split;
 
     @Option(

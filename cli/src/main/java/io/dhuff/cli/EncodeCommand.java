@@ -4,6 +4,7 @@ import io.dhuff.SampleFormat;
 import io.dhuff.channel.ChannelTheory;
 import io.dhuff.cli.io.Arities;
 import io.dhuff.cli.io.AtomicFile;
+import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.MessageReader;
 import io.dhuff.cli.io.Split;
 import io.dhuff.cli.recording.RecoveredMessages;
@@ -105,8 +106,13 @@ final class EncodeCommand implements Callable<Integer> {
         }
         BlockPlan plan = plan();
         Codebook codebook = codebookFile == null ? Codebook.builtIn() : Codebook.read(codebookFile);
-        try (MessageReader reader =
-                new MessageReader(files, split.get(), main.streams().in(), MessageReader.DEFAULT_MAX_MESSAGE_BYTES)) {
+        try (MessageReader reader = MessageFiles.toCarry(
+                        files,
+                        split.get(),
+                        split.isGiven(),
+                        main.streams().in(),
+                        main.streams().err())
+                .open(MessageReader.DEFAULT_MAX_MESSAGE_BYTES)) {
             RecordingWriter written = writeFiles(reader, codebook, plan);
             main.streams()
                     .err()
@@ -148,7 +154,7 @@ final class EncodeCommand implements Callable<Integer> {
         RecordingWriter writer = new RecordingWriter(
                 codebook,
                 plan,
-                RecoveredMessages.LAYOUTS.indexOf(split.get()),
+                RecoveredMessages.LAYOUTS.indexOf(split.get().written()),
                 digits ? SampleWriter.digits(plan.arity(), out) : SampleWriter.raw(format, out));
         for (byte[] message = reader.next(); message != null; message = reader.next()) {
             writer.write(message);

@@ -6,9 +6,10 @@ import io.dhuff.cli.eval.Evaluation;
 import io.dhuff.cli.eval.Replay;
 import io.dhuff.cli.eval.Report;
 import io.dhuff.cli.io.Arities;
+import io.dhuff.cli.io.InputOptions;
+import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.MessageReader;
 import io.dhuff.cli.io.ProgressBar;
-import io.dhuff.cli.io.Split;
 import io.dhuff.codebook.Codebook;
 import io.dhuff.codebook.CodebookTrainer;
 import java.io.IOException;
@@ -46,7 +47,7 @@ final class EvalCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(paramLabel = "FILE", arity = "1..*", description = "Files of messages; - is standard input.")
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = InputOptions.FILES_DESCRIPTION)
     private List<String> files = List.of();
 
     @Option(names = "--codebook", paramLabel = "BOOK", description = "The codebook to measure, on all the messages.")
@@ -60,7 +61,7 @@ final class EvalCommand implements Callable<Integer> {
     private Arities arities = Arities.parse("2-8,10,16,256");
 
     @Mixin
-    private Split.Option split;
+    private InputOptions input;
 
     @Option(names = "--json", description = "Print JSON and not a table.")
     private boolean json;
@@ -76,21 +77,23 @@ final class EvalCommand implements Callable<Integer> {
         return 0;
     }
 
+    private MessageFiles messageFiles() throws IOException {
+        return input.files(files, main.streams().in(), main.streams().err());
+    }
+
     private Report measureWith(Path file) throws IOException {
         if (training.anyGiven()) {
             throw new ParameterException(spec.commandLine(), "with --codebook there is no training to give options to");
         }
         Codebook codebook = Codebook.read(file);
-        try (MessageReader reader =
-                new MessageReader(files, split.get(), main.streams().in(), MessageReader.DEFAULT_MAX_MESSAGE_BYTES)) {
+        try (MessageReader reader = messageFiles().open(MessageReader.DEFAULT_MAX_MESSAGE_BYTES)) {
             return measure(codebook, 0, reader);
         }
     }
 
     private Report trainAndMeasure() throws IOException {
         CodebookTrainer trainer = training.newTrainer();
-        try (Replay replay = new Replay(
-                        files, split.get(), main.streams().in(), main.streams().err());
+        try (Replay replay = new Replay(messageFiles(), main.streams().err());
                 MessageReader reader = replay.reader()) {
             long half = replay.messages() / 2;
             if (half == 0) {

@@ -1,9 +1,10 @@
 package io.dhuff.cli;
 
 import io.dhuff.cli.io.AtomicFile;
+import io.dhuff.cli.io.InputOptions;
+import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.MessageReader;
 import io.dhuff.cli.io.ProgressBar;
-import io.dhuff.cli.io.Split;
 import io.dhuff.codebook.Codebook;
 import io.dhuff.codebook.CodebookTrainer;
 import java.io.IOException;
@@ -37,7 +38,7 @@ final class TrainCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(paramLabel = "FILE", arity = "1..*", description = "Files of messages; - is standard input.")
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = InputOptions.FILES_DESCRIPTION)
     private List<String> files = List.of();
 
     @Option(
@@ -48,7 +49,7 @@ final class TrainCommand implements Callable<Integer> {
     private String output = "";
 
     @Mixin
-    private Split.Option split;
+    private InputOptions input;
 
     @Mixin
     private TrainingOptions training;
@@ -58,8 +59,9 @@ final class TrainCommand implements Callable<Integer> {
         CodebookTrainer trainer = training.newTrainer();
         Streams streams = main.streams();
         String summary;
-        AtomicFile.refuseToOverwrite(spec, output, files);
-        try (MessageReader reader = new MessageReader(files, split.get(), streams.in(), PIECE_BYTES);
+        MessageFiles messages = input.files(files, streams.in(), streams.err());
+        AtomicFile.refuseToOverwrite(spec, output, messages.names());
+        try (MessageReader reader = messages.open(PIECE_BYTES);
                 AtomicFile file = AtomicFile.open(output, streams.out())) {
             summary = train(trainer, reader, file.stream());
             file.commit();

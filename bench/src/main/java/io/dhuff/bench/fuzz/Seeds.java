@@ -15,6 +15,8 @@ public final class Seeds {
             case "codebook" -> CodebookTarget.seeds();
             case "frames" -> FramesTarget.seeds();
             case "line" -> LineTarget.seeds();
+            case "files" -> FilesTarget.seeds();
+            case "json" -> JsonTarget.seeds();
             default -> throw new IllegalArgumentException("there is no target called " + args[0]);
         };
         Path folder = Files.createDirectories(Path.of(args[1]));

@@ -3,6 +3,7 @@ package io.dhuff.bench.fuzz;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -26,6 +27,12 @@ final class SeedsTest {
     @Test
     void everyCodebookSeedIsAccepted() {
         CodebookTarget.seeds().forEach(seed -> assertTrue(CodebookTarget.run(seed)));
+    }
+
+    @Test
+    void everySeedOfTheFileReadersGivesMessages() throws IOException {
+        FilesTarget.seeds().forEach(seed -> assertTrue(FilesTarget.run(seed) >= 2));
+        JsonTarget.seeds().forEach(seed -> assertTrue(JsonTarget.run(seed) >= 2));
     }
 
     private static void assertDelivered(int leastMessages, Endpoint endpoint) {

@@ -2,13 +2,13 @@ package io.dhuff.cli.eval;
 
 import static io.dhuff.cli.io.MessageReader.DEFAULT_MAX_MESSAGE_BYTES;
 
+import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.MessageReader;
 import io.dhuff.cli.io.MessageWriter;
 import io.dhuff.cli.io.ProgressBar;
 import io.dhuff.cli.io.Split;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.channels.Channels;
@@ -20,15 +20,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts the messages, and then gives them again. What cannot be read twice, such as a pipe, is kept on disk. */
 public final class Replay implements Closeable {
-    private final List<String> files;
-    private final Split split;
+    private final MessageFiles files;
     private @Nullable FileChannel spool;
     private long messages;
 
-    public Replay(List<String> files, Split split, InputStream standardInput, PrintStream err) throws IOException {
+    public Replay(MessageFiles files, PrintStream err) throws IOException {
         this.files = files;
-        this.split = split;
-        try (MessageReader reader = new MessageReader(files, split, standardInput, DEFAULT_MAX_MESSAGE_BYTES);
+        try (MessageReader reader = files.open(DEFAULT_MAX_MESSAGE_BYTES);
                 ProgressBar bar = new ProgressBar(err, "counting")) {
             OutputStream copy = OutputStream.nullOutputStream();
             if (reader.totalBytes() < 0) {
@@ -59,7 +57,7 @@ public final class Replay implements Closeable {
     /** Reads from the first message. */
     public MessageReader reader() throws IOException {
         return spool == null
-                ? new MessageReader(files, split, InputStream.nullInputStream(), DEFAULT_MAX_MESSAGE_BYTES)
+                ? files.open(DEFAULT_MAX_MESSAGE_BYTES)
                 : new MessageReader(
                         List.of("-"),
                         Split.DELIMITED,

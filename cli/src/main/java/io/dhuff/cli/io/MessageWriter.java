@@ -12,7 +12,7 @@ public final class MessageWriter implements Flushable {
 
     public MessageWriter(OutputStream out, Split split) {
         this.out = new BufferedOutputStream(out, 1 << 16);
-        this.split = split;
+        this.split = split.written();
     }
 
     public void write(byte[] message) throws IOException {
@@ -29,8 +29,8 @@ public final class MessageWriter implements Flushable {
             out.write(rest);
         }
         out.write(bytes, offset, length);
-        if (split == Split.LINES) {
-            out.write('\n');
+        if (split == Split.LINES || split == Split.CR) {
+            out.write(split == Split.CR ? '\r' : '\n');
         }
     }
 

@@ -1,11 +1,15 @@
 package io.dhuff.cli.io;
 
+import io.dhuff.cli.io.format.Head;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Cuts one stream into messages. Its buffer grows only with the bytes that arrive, never with a declared length. */
+/**
+ * Cuts one stream into messages. Its buffer grows only with the bytes that arrive, never with a declared length. JSON
+ * reaches it as lines.
+ */
 final class Splitter {
     private static final int MAX_BUFFER_BYTES = Integer.MAX_VALUE - 16;
     private static final int MAX_VARINT_BYTES = 9;
@@ -16,7 +20,7 @@ final class Splitter {
     private final Split split;
     private final int maxMessageBytes;
 
-    // buffer[start..end) is unread, and buffer[start..scanned) is known to hold no line feed.
+    // buffer[start..end) is unread, and buffer[start..scanned) is known to hold no line end.
     private byte[] buffer = new byte[1 << 16];
     private int start;
     private int scanned;
@@ -68,7 +72,7 @@ final class Splitter {
             messageOffset = offset;
         }
         return switch (split) {
-            case LINES -> nextLine(inPieces);
+            case LINES, CR, JSON -> nextLine(inPieces);
             case DELIMITED -> nextRecord(inPieces);
             case FILE -> take(end - start, 0, inPieces);
         };
@@ -78,7 +82,7 @@ final class Splitter {
     private boolean canAnswer() {
         int buffered = end - start;
         return switch (split) {
-            case LINES -> findLineFeed() || atEnd || buffered > maxMessageBytes;
+            case LINES, CR, JSON -> findLineEnd() || atEnd || buffered > maxMessageBytes;
             case FILE -> atEnd || buffered > maxMessageBytes;
             case DELIMITED -> {
                 if (owedBytes >= 0) {
@@ -94,9 +98,10 @@ final class Splitter {
         };
     }
 
-    private boolean findLineFeed() {
+    private boolean findLineEnd() {
         int position = Math.max(scanned, start);
-        while (position < end && buffer[position] != '\n') {
+        int lineEnd = split == Split.CR ? '\r' : '\n';
+        while (position < end && buffer[position] != lineEnd) {
             position++;
         }
         scanned = position;
@@ -104,28 +109,11 @@ final class Splitter {
     }
 
     private byte[] nextLine(boolean inPieces) throws IOException {
-        if (offset == 0 && looksLikeUtf16()) {
-            throw new IOException(name + " looks like UTF-16, which cannot be cut into lines at the byte 0x0A; convert"
+        if (offset == 0 && Head.isUtf16(buffer, start, scanned)) {
+            throw new IOException(name + " looks like UTF-16, which cannot be cut into lines at one byte; convert"
                     + " it with 'iconv -f UTF-16 -t UTF-8', or keep it whole with --split file");
         }
         return take(scanned - start, scanned < end ? 1 : 0, inPieces);
-    }
-
-    /** By its byte-order mark, or by a first line of ASCII in which every other byte is zero. */
-    private boolean looksLikeUtf16() {
-        int mark = end - start < 2 ? 0 : (buffer[start] & 0xFF) << 8 | (buffer[start + 1] & 0xFF);
-        if (mark == 0xFFFE || mark == 0xFEFF) {
-            return true;
-        }
-        int length = Math.min(scanned - start, 64);
-        int zeroParity = buffer[start] == 0 ? 0 : 1;
-        for (int i = 0; i < length; i++) {
-            byte value = buffer[start + i];
-            if (i % 2 == zeroParity ? value != 0 : value < ' ' && value != '\r' && value != '\t') {
-                return false;
-            }
-        }
-        return length >= 8;
     }
 
     private byte[] nextRecord(boolean inPieces) throws IOException {
@@ -210,7 +198,8 @@ final class Splitter {
 
     private IOException fault(String what) {
         String subject = switch (split) {
-            case LINES -> ": line " + messageNumber;
+            case LINES, CR -> ": line " + messageNumber;
+            case JSON -> ": value " + messageNumber;
             case DELIMITED -> ": message " + messageNumber + ", at byte " + messageOffset + ",";
             case FILE -> "";
         };

@@ -74,7 +74,7 @@ public final class PerfRequest {
         }
         try (AtomicFile report = output.report == null ? null : new AtomicFile(output.report)) {
             links.readCodebook();
-            Corpus corpus = test.readCorpus(in);
+            Corpus corpus = test.readCorpus(in, err);
             if (endpoints.server) {
                 serve(corpus, err);
             } else if (isSweep()) {

@@ -1,13 +1,15 @@
 package io.dhuff.cli.perf;
 
 import io.dhuff.Carrier;
-import io.dhuff.cli.io.Split;
+import io.dhuff.cli.io.InputOptions;
+import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.perf.payload.Corpus;
 import io.dhuff.cli.perf.payload.PayloadSpec;
 import io.dhuff.cli.perf.result.Plan;
 import io.dhuff.cli.perf.result.Simulation;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PrintStream;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -128,7 +130,7 @@ final class TestOptions {
     String payload = "random";
 
     @Mixin
-    private Split.Option split;
+    private InputOptions input;
 
     boolean isBidirectional() {
         return bidirectional;
@@ -136,11 +138,12 @@ final class TestOptions {
 
     /** The payload file's messages, or null if the payload is made up. */
     @Nullable
-    Corpus readCorpus(InputStream standardInput) throws IOException {
+    Corpus readCorpus(InputStream standardInput, PrintStream err) throws IOException {
         if (payload.equals("random") || payload.equals("text")) {
             return null;
         }
-        return Corpus.read(payload, length == null ? split.get() : Split.FILE, standardInput);
+        MessageFiles files = input.files(List.of(payload), standardInput, err);
+        return Corpus.read(payload, length == null ? files : files.whole());
     }
 
     Plan plan(Carrier carrier, @Nullable Corpus corpus, Simulation simulation, Defaults defaults) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes out the messages that a recording yields, and keeps an account of those that it lost. */
 public final class RecoveredMessages implements RecordingReader.Listener {
     /** The layouts by their number in a recording. */
-    public static final List<Split> LAYOUTS = List.of(Split.LINES, Split.DELIMITED, Split.FILE);
+    public static final List<Split> LAYOUTS = List.of(Split.LINES, Split.DELIMITED, Split.FILE, Split.CR);
 
     private static final int MAX_RANGES_NAMED = 20;
 

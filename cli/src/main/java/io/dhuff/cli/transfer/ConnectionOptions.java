@@ -3,14 +3,18 @@ package io.dhuff.cli.transfer;
 import io.dhuff.channel.SimulatedChannel;
 import io.dhuff.cli.io.Arities;
 import io.dhuff.cli.io.ChannelOptions;
+import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.MessageReader;
 import io.dhuff.cli.io.Split;
 import io.dhuff.codebook.Codebook;
 import io.dhuff.netty.DhuffContext;
 import io.netty.channel.Channel;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -72,13 +76,15 @@ final class ConnectionOptions {
 
     /** A stream is a file with no end, so {@code --stream} implies {@code --split file}. */
     Split split() {
-        if (stream
-                && split.get() != Split.FILE
-                && mixee.commandLine().getParseResult().hasMatchedOption("--split")) {
+        if (stream && split.isGiven() && split.get() != Split.FILE) {
             throw wrong("--stream keeps no message boundaries, so it goes only with --split file; without --stream,"
                     + " any number of lines or delimited messages passes in bounded memory too");
         }
         return stream ? Split.FILE : split.get();
+    }
+
+    MessageFiles messageFiles(List<String> names, InputStream in, PrintStream err) throws IOException {
+        return MessageFiles.toCarry(names, split(), split.isGiven(), in, err);
     }
 
     boolean isStream() {

@@ -1,9 +1,9 @@
 package io.dhuff.cli.transfer;
 
+import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.MessageReader;
 import io.dhuff.cli.io.Split;
 import io.dhuff.messaging.DhuffConnection;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -42,15 +42,17 @@ final class Feeder {
     }
 
     /** Returns how many messages there were. A stream counts as one for each file. */
-    long feed(List<String> files, Split split, InputStream standardInput) throws IOException {
-        if (split == Split.FILE && takesStreams(connection)) {
-            for (String file : files) {
-                feedStream(file, standardInput);
+    long feed(MessageFiles files) throws IOException {
+        if (files.split() == Split.FILE && takesStreams(connection)) {
+            for (int i = 0; i < files.count(); i++) {
+                try (InputStream in = files.openBytes(i)) {
+                    feedStream(in);
+                }
                 messages++;
             }
         } else {
             int limit = connection.terms().peerMaxMessageBytes();
-            try (MessageReader reader = new MessageReader(files, split, standardInput, limit)) {
+            try (MessageReader reader = files.open(limit)) {
                 feedMessages(reader);
             }
         }
@@ -89,16 +91,6 @@ final class Feeder {
                         e);
             }
             throw e;
-        }
-    }
-
-    private void feedStream(String file, InputStream standardInput) throws IOException {
-        if (file.equals("-")) {
-            feedStream(standardInput);
-        } else {
-            try (InputStream in = new FileInputStream(file)) {
-                feedStream(in);
-            }
         }
     }
 

@@ -4,7 +4,7 @@ import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.cli.io.Address;
 import io.dhuff.cli.io.AtomicFile;
-import io.dhuff.cli.io.MessageReader;
+import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.Split;
 import io.dhuff.client.DhuffClient;
 import io.dhuff.internal.messaging.Failures;
@@ -77,10 +77,10 @@ public final class Send {
             AtomicFile.refuseToOverwrite(spec, "-", files);
         }
         // Finds a mistyped name before anything is sent.
-        new MessageReader(files, options.split(), in, 1).close();
+        MessageFiles messages = options.messageFiles(files, in, err);
         Summary summary = new Summary(err);
         if (server != null) {
-            send(server, files, in, out, message -> {}, summary);
+            send(server, messages, out, message -> {}, summary);
             return;
         }
         boolean stream = options.split() == Split.FILE;
@@ -94,7 +94,7 @@ public final class Send {
                 .initializer(options.initializer(true))
                 .listener((connection, message) -> arrived.add(message))
                 .bind(0)) {
-            send(Address.of(own.address()), files, in, out, sent::add, summary);
+            send(Address.of(own.address()), messages, out, sent::add, summary);
         }
         if (!Arrays.equals(sent.finish(), arrived.finish())) {
             throw new IOException("what arrived differs from what was sent: %d bytes were sent, and %d arrived"
@@ -127,13 +127,7 @@ public final class Send {
         return files;
     }
 
-    private void send(
-            Address server,
-            List<String> files,
-            InputStream in,
-            OutputStream out,
-            Consumer<byte[]> observer,
-            Summary summary)
+    private void send(Address server, MessageFiles files, OutputStream out, Consumer<byte[]> observer, Summary summary)
             throws IOException {
         try (Output output = new Output(out, options.split(), false);
                 DhuffClient client = connect(server, output)) {
@@ -147,7 +141,7 @@ public final class Send {
                         server + " takes a stream, and so joins the messages; give --stream to keep their separators");
             }
             long startNanos = System.nanoTime();
-            long messages = feed(server, connection, new Feeder(connection, observer), files, in, output);
+            long messages = feed(server, connection, new Feeder(connection, observer), files, output);
             long elapsedNanos = System.nanoTime() - startNanos;
             // Everything is confirmed, so how the connection ends no longer matters.
             quietly(client.shutdown(MessagingSettings.DEFAULT_GRACE)).join();
@@ -157,20 +151,14 @@ public final class Send {
     }
 
     /** Reading has a thread of its own, so that a lost server is noticed while a pipe is silent. */
-    private long feed(
-            Address server,
-            DhuffConnection connection,
-            Feeder feeder,
-            List<String> files,
-            InputStream in,
-            Output output)
+    private long feed(Address server, DhuffConnection connection, Feeder feeder, MessageFiles files, Output output)
             throws IOException {
         CompletableFuture<Long> fed = new CompletableFuture<>();
         CompletableFuture<Void> refused = new CompletableFuture<>();
         Thread reader = new Thread(
                 () -> {
                     try {
-                        fed.complete(feeder.feed(files, options.split(), in));
+                        fed.complete(feeder.feed(files));
                     } catch (IOException | Error e) {
                         fed.completeExceptionally(e);
                     } catch (RuntimeException e) {

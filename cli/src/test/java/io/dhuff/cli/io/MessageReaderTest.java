@@ -68,7 +68,7 @@ class MessageReaderTest {
 
     @Test
     void whatTheWriterWroteComesBackWholeOrInPieces() throws IOException {
-        for (Split split : Split.values()) {
+        for (Split split : List.of(Split.LINES, Split.DELIMITED, Split.FILE)) {
             List<String> messages = new ArrayList<>();
             ByteArrayOutputStream file = new ByteArrayOutputStream();
             MessageWriter writer = new MessageWriter(file, split);

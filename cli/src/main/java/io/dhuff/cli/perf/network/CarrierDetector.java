@@ -2,8 +2,8 @@ package io.dhuff.cli.perf.network;
 
 import io.dhuff.Carrier;
 import io.dhuff.SampleFormat;
-import io.dhuff.internal.line.FormatSniffer;
 import io.dhuff.internal.carrier.BytesWire;
+import io.dhuff.internal.line.FormatSniffer;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;

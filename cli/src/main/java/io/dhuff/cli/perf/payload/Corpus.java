@@ -2,17 +2,16 @@ package io.dhuff.cli.perf.payload;
 
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
+import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.MessageReader;
 import io.dhuff.cli.io.MessageWriter;
 import io.dhuff.cli.io.Split;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /** The messages of a payload file, in memory. Packed, each follows its length as a varint; so they go to the server. */
@@ -55,12 +54,11 @@ public final class Corpus {
     }
 
     /** Reads as much of a file as fits. A message over the length limit becomes several. */
-    public static Corpus read(String file, Split split, InputStream standardInput) throws IOException {
+    public static Corpus read(String file, MessageFiles messageFiles) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         MessageWriter writer = new MessageWriter(bytes, Split.DELIMITED);
         boolean cut = false;
-        try (MessageReader reader =
-                new MessageReader(List.of(file), split, standardInput, PayloadSpec.MAX_MESSAGE_BYTES)) {
+        try (MessageReader reader = messageFiles.open(PayloadSpec.MAX_MESSAGE_BYTES)) {
             long size = 0;
             int messages = 0;
             for (byte[] piece = reader.nextPiece(); piece != null; piece = reader.nextPiece()) {

@@ -15,6 +15,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.dhuff.Carrier;
 import io.dhuff.channel.ChannelTheory;
 import io.dhuff.channel.SimulatedChannel;
+import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.Split;
 import io.dhuff.cli.perf.payload.Corpus;
 import io.dhuff.cli.perf.payload.PayloadSpec;
@@ -153,7 +154,10 @@ class MeasurementTest {
     })
     void aPayloadFileIsWhatTravelsInEitherDirection(Plan.Direction direction, int length, String expected)
             throws Exception {
-        Corpus corpus = Corpus.read("-", Split.LINES, new ByteArrayInputStream("one\n\nthree\n".getBytes(ISO_8859_1)));
+        Corpus corpus = Corpus.read(
+                "-",
+                MessageFiles.plain(
+                        List.of("-"), Split.LINES, new ByteArrayInputStream("one\n\nthree\n".getBytes(ISO_8859_1))));
         List<String> arrived = new ArrayList<>();
         rig.atClient = tap(message -> direction == REVERSE && arrived.add(message.toString(ISO_8859_1)));
         rig.atServer = tap(message -> direction == FORWARD && arrived.add(message.toString(ISO_8859_1)));

@@ -15,6 +15,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.Gson;
+import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.Split;
 import io.dhuff.cli.perf.payload.Corpus;
 import io.dhuff.cli.perf.payload.PayloadSpec;
@@ -31,6 +32,7 @@ import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.util.ReferenceCountUtil;
 import java.io.ByteArrayInputStream;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -61,7 +63,9 @@ class ServerTest {
     @ParameterizedTest
     @MethodSource("phases")
     void aClientKilledOrSuspendedInAnyPhaseIsDroppedAndTheNextIsServed(Control phase, boolean killed) throws Exception {
-        Corpus corpus = Corpus.read("-", Split.LINES, new ByteArrayInputStream("a line\n".getBytes(UTF_8)));
+        Corpus corpus = Corpus.read(
+                "-",
+                MessageFiles.plain(List.of("-"), Split.LINES, new ByteArrayInputStream("a line\n".getBytes(UTF_8))));
         PayloadSpec payload = new PayloadSpec(PayloadSpec.Kind.FILE, 0, corpus.id());
         Plan plan = new Plan(BOTH, 1, false, payload, seconds(2), new Plan.Pace(0, 5), 0, SECOND, Simulation.NONE);
         boolean[] stopped = {phase == null};

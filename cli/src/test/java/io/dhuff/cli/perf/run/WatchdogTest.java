@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dhuff.Carrier;
+import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.Split;
 import io.dhuff.cli.perf.payload.Corpus;
 import io.dhuff.cli.perf.payload.PayloadSpec;
@@ -26,6 +27,7 @@ import io.netty.channel.ChannelPromise;
 import io.netty.util.ReferenceCountUtil;
 import java.io.ByteArrayInputStream;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -133,7 +135,9 @@ class WatchdogTest {
     }
 
     private Client client() throws Exception {
-        Corpus corpus = Corpus.read("-", Split.LINES, new ByteArrayInputStream("a line\n".getBytes(UTF_8)));
+        Corpus corpus = Corpus.read(
+                "-",
+                MessageFiles.plain(List.of("-"), Split.LINES, new ByteArrayInputStream("a line\n".getBytes(UTF_8))));
         PayloadSpec payload = new PayloadSpec(PayloadSpec.Kind.FILE, 0, corpus.id());
         Plan plan = new Plan(BOTH, 1, false, payload, Rig.seconds(2), new Plan.Pace(0, 5), 0, SECOND, Simulation.NONE);
         return new Client(rig, rig.clientLink, new Client.Order(plan, corpus, 1, true, 0), Observer.NONE, note -> {});
