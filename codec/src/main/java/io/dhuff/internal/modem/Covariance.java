@@ -69,16 +69,18 @@ final class Covariance {
         return weights;
     }
 
-    /** The mean square of the output of these weights, with zeros for any inputs after them. */
-    double power(float[] weights) {
-        double power = 0;
-        for (int column = 0; column < weights.length; column++) {
-            double sum = 0;
-            for (int i = column; i < weights.length; i++) {
-                sum += lower[i][column] * weights[i];
+    /** The mean product of the outputs of two sets of weights of one length, with zeros for any inputs after them. */
+    double meanProduct(float[] first, float[] second) {
+        double product = 0;
+        for (int column = 0; column < first.length; column++) {
+            double firstSum = 0;
+            double secondSum = 0;
+            for (int i = column; i < first.length; i++) {
+                firstSum += lower[i][column] * first[i];
+                secondSum += lower[i][column] * second[i];
             }
-            power += sum * sum;
+            product += firstSum * secondSum;
         }
-        return power;
+        return product;
     }
 }

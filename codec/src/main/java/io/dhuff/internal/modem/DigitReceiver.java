@@ -136,9 +136,15 @@ final class DigitReceiver {
         System.arraycopy(slicer.values(), slicer.pastDigits() - revised, out, at - revised, revised + count);
     }
 
+    /** As {@link #copyValues}, for the levels that were decided. */
+    void copyDecisions(float[] out, int at) {
+        int revised = Math.min(at, slicer.pastDigits());
+        System.arraycopy(decisions, decided - count - revised, out, at - revised, revised + count);
+    }
+
     /** Of the latest batch. */
     Misalignment misalignment() {
-        return equaliser.misalignment(gradient, count);
+        return equaliser.detector.detect(gradient, count);
     }
 
     /** The mean square of the latest batch's errors. */

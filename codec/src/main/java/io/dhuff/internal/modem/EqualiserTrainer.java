@@ -13,6 +13,9 @@ final class EqualiserTrainer {
     /** The comb's estimate of the clock is good for this many digits. */
     private static final int FIRST_DIGITS = 256;
 
+    /** The first fit may need several rounds. Each later one starts from a clock that is nearly right. */
+    private static final int MAX_CLOCK_ROUNDS = 8;
+
     /** More rows than this cost time, and the adaptation that follows makes up for them. */
     private static final int MAX_ROWS = 8192;
 
@@ -62,8 +65,8 @@ final class EqualiserTrainer {
         int all = comb.trainingDigits();
         for (int digits = FIRST_DIGITS; digits < all; digits *= 2) {
             // A short equaliser measures the clock well enough.
-            trainer.followClock(trainer.fit(
-                    TapLayout.forTraining(comb.axes(), Math.min(digits, Waveform.MIN_TRAINING_DIGITS)), digits));
+            trainer.settleClock(
+                    TapLayout.forTraining(comb.axes(), Math.min(digits, Waveform.MIN_TRAINING_DIGITS)), digits);
             if (!(trainer.noise < 2 * MAX_NOISE)) {
                 return null;
             }
@@ -72,6 +75,18 @@ final class EqualiserTrainer {
         Alignment start = trainer.origin;
         Alignment end = start.after((double) trainer.known.length / comb.axes());
         return trainer.noise < MAX_NOISE ? new Training(comb, filter, equaliser, start, end, trainer.noise) : null;
+    }
+
+    /** Fits and corrects the clock in turn, for as long as that gains half a decibel. */
+    private void settleClock(TapLayout layout, int digits) {
+        double before = Double.POSITIVE_INFINITY;
+        for (int round = 0; round < (digits == FIRST_DIGITS ? MAX_CLOCK_ROUNDS : 1); round++) {
+            followClock(fit(layout, digits));
+            if (!(noise < 0.9 * before)) {
+                return;
+            }
+            before = noise;
+        }
     }
 
     private Equaliser fitWithEchoes(TapLayout near, int digits) {
@@ -152,7 +167,7 @@ final class EqualiserTrainer {
                 }
             }
             double symbolsFromMiddle = (part - (PARTS - 1) / 2.0) * partDigits / axes;
-            moment = moment.plus(equaliser.misalignment(gradient, partDigits), symbolsFromMiddle);
+            moment = moment.plus(equaliser.detector.detect(gradient, partDigits), symbolsFromMiddle);
             inertia += symbolsFromMiddle * symbolsFromMiddle;
         }
         double middle = (from + to) / 2.0 / axes;

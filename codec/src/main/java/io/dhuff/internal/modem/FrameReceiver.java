@@ -22,10 +22,14 @@ final class FrameReceiver {
     /** A mark is out of step if a quarter of its digits are three standard deviations out. A click spoils fewer. */
     private static final double OUT_OF_STEP_VARIANCES = 9;
 
+    /** A share of the way from a level to its threshold. The line fits its own gain, which may move thresholds a little. */
+    private static final float JUST_INSIDE = 0.9f;
+
     private final DigitReceiver receiver;
     private final Demodulator.Listener listener;
     private final @Nullable EyeTap tap;
     private float[] values = new float[FrameLabel.PAYLOAD_START];
+    private float[] decisions = new float[FrameLabel.PAYLOAD_START];
 
     /** How many of the frame's digits have been received. */
     private int position;
@@ -106,6 +110,7 @@ final class FrameReceiver {
             }
         }
         receiver.copyValues(values, position);
+        receiver.copyDecisions(decisions, position);
         if (label != null || !found) {
             receiver.learn();
         }
@@ -124,6 +129,7 @@ final class FrameReceiver {
         int digits = FrameLabel.PAYLOAD_START + read.paddedCount(receiver.axes());
         if (values.length < digits) {
             values = Arrays.copyOf(values, digits);
+            decisions = Arrays.copyOf(decisions, digits);
         }
         return true;
     }
@@ -151,13 +157,27 @@ final class FrameReceiver {
             return;
         }
         double noise = Math.min(0.5, payloadErrors / Math.max(1, frame.count()));
-        // The equaliser's values fall short of their levels by the factor 1 - noise.
-        float headScale = (float) (1 / (1 - noise));
         float outerLevel = Slicer.outerLevel(frame.arity());
-        float bodyScale = headScale / outerLevel;
-        for (int i = 0; i < frame.count(); i++) {
-            values[i] = values[FrameLabel.PAYLOAD_START + i] * (i < frame.head() ? headScale : bodyScale);
+        // The equaliser's values fall short of their levels by the factor 1 - noise.
+        float unshrink = (float) (1 / (1 - noise));
+        int head = Math.min(frame.head(), frame.count());
+        scale(0, head, unshrink, 2);
+        scale(head, frame.count(), unshrink, frame.arity());
+        listener.frame(values, frame.count(), frame.arity(), noise * unshrink / (outerLevel * outerLevel));
+    }
+
+    /**
+     * Moves values of the payload to the array's start, with their outer levels at -1 and 1. Where later digits showed
+     * that the nearest level was wrong, the value is moved just over the threshold to the level that was decided.
+     */
+    private void scale(int from, int to, float unshrink, int arity) {
+        float scale = 1 / Slicer.outerLevel(arity);
+        float reach = JUST_INSIDE / (arity - 1);
+        for (int i = from; i < to; i++) {
+            float level = decisions[FrameLabel.PAYLOAD_START + i] * scale;
+            float value = values[FrameLabel.PAYLOAD_START + i] * unshrink * scale;
+            boolean outside = Math.abs(level) + reach > 1 && value / level > 1;
+            values[i] = outside ? value : level + (float) Vectors.clamp(value - level, reach);
         }
-        listener.frame(values, frame.count(), frame.arity(), noise / (1 - noise) / (outerLevel * outerLevel));
     }
 }
