@@ -53,7 +53,7 @@ final class Alarm {
             // It has no neighbours to make way for, and its user expects each call to do all that it can.
             return Input.News.ALARM;
         }
-        if (deadlineNanos == Session.NEVER) {
+        if (deadlineNanos == Session.NEVER || !ctx.channel().isRegistered()) {
             cancel();
         } else if (deadlineNanos < timerNanos && !schedule(deadlineNanos)) {
             lost = !lost;
@@ -66,9 +66,6 @@ final class Alarm {
     /** Unlike a plain task, a timer with no delay lets the event loop serve its channels first. */
     private boolean schedule(long deadlineNanos) {
         cancel();
-        if (!ctx.channel().isRegistered()) {
-            return false;
-        }
         try {
             timer = ctx.executor().schedule(this::ring, deadlineNanos - nowNanos(), TimeUnit.NANOSECONDS);
         } catch (RejectedExecutionException shutDown) {

@@ -5,7 +5,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.ChannelInputShutdownReadComplete;
 import io.netty.channel.socket.ChannelOutputShutdownException;
-import io.netty.channel.socket.DuplexChannelConfig;
+import io.netty.channel.ChannelOption;
 
 /**
  * Keeps a socket open while messages wait to be delivered. By default Netty closes a socket when its peer goes, and tears
@@ -28,24 +28,27 @@ final class ChannelHold {
     }
 
     boolean isSocket() {
-        return ctx.channel().config() instanceof DuplexChannelConfig;
+        return ctx.channel().config().getOption(ChannelOption.ALLOW_HALF_CLOSURE) != null;
     }
 
     void holdOpen() {
-        if (ctx.channel().config() instanceof DuplexChannelConfig config) {
-            borrowedHalfClosure = !config.isAllowHalfClosure();
+        if (isSocket()) {
+            ChannelConfig config = ctx.channel().config();
+            borrowedHalfClosure = !config.getOption(ChannelOption.ALLOW_HALF_CLOSURE);
             borrowedAutoClose = config.isAutoClose();
-            config.setAllowHalfClosure(true).setAutoClose(false);
+            config.setAutoClose(false).setOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
         }
     }
 
     void letGo() {
-        if (ctx.channel().config() instanceof DuplexChannelConfig config) {
-            config.setAllowHalfClosure(config.isAllowHalfClosure() && !borrowedHalfClosure);
-            config.setAutoClose(config.isAutoClose() || borrowedAutoClose);
-            borrowedHalfClosure = false;
-            borrowedAutoClose = false;
+        if (borrowedHalfClosure) {
+            ctx.channel().config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, false);
         }
+        if (borrowedAutoClose) {
+            ctx.channel().config().setAutoClose(true);
+        }
+        borrowedHalfClosure = false;
+        borrowedAutoClose = false;
     }
 
     /**

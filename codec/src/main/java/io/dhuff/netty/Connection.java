@@ -40,7 +40,7 @@ final class Connection {
     private @Nullable QueuedWeight queuedWeight;
     private @Nullable ChannelPromise closePromise;
 
-    /** What {@code exceptionCaught} had last, so that one cause is reported once, however many void writes it fails. */
+    /** What {@code exceptionCaught} had last in this run: one cause that fails many void writes is reported once. */
     private @Nullable Throwable reported;
 
     private boolean insideRead;
@@ -102,6 +102,9 @@ final class Connection {
             closePromise.addListener(new PromiseNotifier<>(false, promise.unvoid()));
         }
         accept(Input.Call.CLOSE);
+        if (!ctx.channel().isRegistered()) {
+            accept(Input.News.ALARM_LOST);
+        }
     }
 
     void userEvent(Object event) {
@@ -143,6 +146,7 @@ final class Connection {
             } else {
                 Input instead = alarm.set(session.deadlineNanos());
                 if (instead == null) {
+                    reported = null;
                     return;
                 }
                 session.accept(instead, alarm.nowNanos());

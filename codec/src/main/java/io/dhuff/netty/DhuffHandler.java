@@ -206,7 +206,7 @@ public final class DhuffHandler extends ChannelDuplexHandler {
 
     @Override
     public void read(ChannelHandlerContext ctx) {
-        connection().accept(Input.Call.READ);
+        connection().accept(ctx.channel().config().isAutoRead() ? Input.Call.READ_ON : Input.Call.READ_ONE);
     }
 
     @Override

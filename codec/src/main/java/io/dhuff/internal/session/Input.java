@@ -13,8 +13,10 @@ public sealed interface Input {
     /** From the application. */
     enum Call implements Input {
         FLUSH,
-        /** With autoRead off, asks for one message. */
-        READ,
+        /** A read() with autoRead off, which asks for one message. */
+        READ_ONE,
+        /** A read() with autoRead on. Netty calls it after each round, and when a pause ends. */
+        READ_ON,
         HOLD_CONFIRMATIONS,
         RELEASE_CONFIRMATIONS,
         /** Closes once earlier writes are through. */

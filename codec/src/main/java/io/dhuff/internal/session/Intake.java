@@ -26,10 +26,10 @@ final class Intake {
         this.events = events;
     }
 
-    void askedToRead(boolean autoRead) {
-        readAsked |= autoRead;
+    void readOn() {
+        readAsked = true;
         // If autoRead goes off again, Netty cancels a read of ours that was still pending.
-        readPending &= !autoRead;
+        readPending = false;
     }
 
     void readComplete() {

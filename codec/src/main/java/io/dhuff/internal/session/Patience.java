@@ -11,9 +11,15 @@ final class Patience {
     private static final long LATE_NANOS = 50_000_000;
     private static final long GRACE_NANOS = 500_000_000;
 
+    private enum Stage {
+        GRACE,
+        LAST_TURN,
+        OVER
+    }
+
     private long passedLimitNanos = Wire.NEVER;
-    private long verdictNanos;
-    private boolean loopHasTurned;
+    private long graceEndNanos;
+    private Stage stage = Stage.GRACE;
 
     boolean hasRunOut(long limitNanos, long nowNanos) {
         if (nowNanos < limitNanos) {
@@ -21,18 +27,26 @@ final class Patience {
         }
         if (limitNanos != passedLimitNanos) {
             passedLimitNanos = limitNanos;
-            verdictNanos = nowNanos - limitNanos > LATE_NANOS ? nowNanos + GRACE_NANOS : Session.NEXT_TURN;
-            loopHasTurned = false;
+            graceEndNanos = nowNanos - limitNanos > LATE_NANOS ? nowNanos + GRACE_NANOS : nowNanos;
+            stage = Stage.GRACE;
         }
-        return loopHasTurned && nowNanos >= verdictNanos;
+        if (stage == Stage.GRACE && nowNanos >= graceEndNanos) {
+            stage = Stage.LAST_TURN;
+        }
+        return stage == Stage.OVER;
     }
 
     void loopTurned() {
-        loopHasTurned = true;
+        if (stage == Stage.LAST_TURN) {
+            stage = Stage.OVER;
+        }
     }
 
     /** When to ask again about this limit. */
     long deadlineNanos(long limitNanos) {
-        return limitNanos == passedLimitNanos && limitNanos != Wire.NEVER ? verdictNanos : limitNanos;
+        if (limitNanos != passedLimitNanos || limitNanos == Wire.NEVER) {
+            return limitNanos;
+        }
+        return stage == Stage.GRACE ? graceEndNanos : Session.NEXT_TURN;
     }
 }

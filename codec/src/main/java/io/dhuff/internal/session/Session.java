@@ -43,6 +43,9 @@ public final class Session {
     private static final int MIN_READ_AHEAD_BYTES = 64 << 10;
     private static final int MAX_READ_AHEAD_BYTES = 16 << 20;
 
+    /** Turning autoRead off cancels a read and tells nobody, so a session that waits for an answer looks this often. */
+    private static final long AUTO_READ_CHECK_NANOS = 250_000_000;
+
     private final Config config;
     private final Wire wire;
     private final Tally received;
@@ -57,7 +60,6 @@ public final class Session {
 
     private long nowNanos;
     private boolean autoRead = true;
-    private boolean readCalled;
 
     /** A round of output is due before any more is delivered, or else once delivery can do no more. */
     private boolean sendNow;
@@ -152,7 +154,11 @@ public final class Session {
         if (input instanceof Input.Call call) {
             switch (call) {
                 case FLUSH -> writes.flush();
-                case READ -> readCalled = true;
+                case READ_ONE -> delivery.demand(true);
+                case READ_ON -> {
+                    delivery.demand(false);
+                    intake.readOn();
+                }
                 case HOLD_CONFIRMATIONS -> conversation.confirmations.hold(true);
                 case RELEASE_CONFIRMATIONS -> conversation.confirmations.hold(false);
                 case CLOSE -> ending.close(nowNanos);
@@ -192,11 +198,6 @@ public final class Session {
      */
     public @Nullable Event poll(boolean autoRead, boolean insideRead) {
         this.autoRead = autoRead;
-        if (readCalled) {
-            readCalled = false;
-            delivery.demand(!autoRead);
-            intake.askedToRead(autoRead);
-        }
         for (boolean more = true; more && events.isEmpty(); ) {
             try {
                 more = step(insideRead);
@@ -334,6 +335,9 @@ public final class Session {
         }
         if (canSpeak() || outflow.isUnflushed()) {
             deadline = Math.min(deadline, conversation.speechDueNanos());
+        }
+        if (autoRead && conversation.awaitsPeer() && timeLimitNanos() != NEVER) {
+            deadline = Math.min(deadline, nowNanos + AUTO_READ_CHECK_NANOS);
         }
         long suspicionNanos = suspicionNanos();
         return suspicionNanos > nowNanos ? Math.min(deadline, suspicionNanos) : deadline;

@@ -12,10 +12,15 @@ final class Turn {
     static final int FRAME_BYTES = 1 << 10;
 
     private static final long LENGTH_NANOS = 1_000_000;
+
+    /** In case the clock is coarse, or virtual. */
+    private static final int MAX_BYTES = 4 << 20;
+
     private static final long NOT_STARTED = -1;
 
     private long startNanos = NOT_STARTED;
     private int stretchBytes;
+    private int earlierBytes;
     private boolean over;
 
     void spend(int bytes, long nowNanos) {
@@ -31,8 +36,9 @@ final class Turn {
 
     void tellTime(long nowNanos) {
         if (needsTime()) {
+            earlierBytes += stretchBytes;
             stretchBytes = 0;
-            over = nowNanos - startNanos >= LENGTH_NANOS;
+            over = nowNanos - startNanos >= LENGTH_NANOS || earlierBytes >= MAX_BYTES;
         }
     }
 
@@ -51,6 +57,7 @@ final class Turn {
     void next() {
         startNanos = NOT_STARTED;
         stretchBytes = 0;
+        earlierBytes = 0;
         over = false;
     }
 }
