@@ -4,6 +4,7 @@ import io.dhuff.cli.perf.result.Flow;
 import io.dhuff.cli.perf.result.Observer;
 import io.dhuff.cli.perf.result.Outcome;
 import io.dhuff.cli.perf.result.Start;
+import io.dhuff.cli.report.Json;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;

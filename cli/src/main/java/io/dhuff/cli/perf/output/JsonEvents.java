@@ -5,6 +5,7 @@ import io.dhuff.cli.perf.result.Observer;
 import io.dhuff.cli.perf.result.Outcome;
 import io.dhuff.cli.perf.result.Point;
 import io.dhuff.cli.perf.result.Start;
+import io.dhuff.cli.report.Json;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Objects;

@@ -11,6 +11,7 @@ import io.dhuff.cli.perf.result.Reception;
 import io.dhuff.cli.perf.result.Sent;
 import io.dhuff.cli.perf.result.Span;
 import io.dhuff.cli.perf.result.Start;
+import io.dhuff.cli.report.Json;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;

@@ -1,32 +1,23 @@
 package io.dhuff.cli.perf.output;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.dhuff.channel.ChannelTheory;
 import io.dhuff.cli.perf.result.Observer;
 import io.dhuff.cli.perf.result.Point;
 import io.dhuff.cli.perf.result.Span;
 import io.dhuff.cli.perf.result.Sweep;
+import io.dhuff.cli.report.ChartPage;
+import io.dhuff.cli.report.Json;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/**
- * The report: one HTML file that holds the results as JSON, ECharts, and the script that draws them. That script puts
- * names on the page only as text, and the page's own policy forbids it to fetch anything.
- */
+/** The report of a test or a sweep, as a page of charts. */
 public final class Page {
-    private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/";
-    private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
     private static final int CURVE_STEPS = 96;
 
     /** A single test is shown on a curve of theory that reaches this far to each side. */
@@ -68,22 +59,7 @@ public final class Page {
     }
 
     public void write(OutputStream out) throws IOException {
-        Map<String, String> slots = Map.of(
-                "style", resource("report.css"),
-                "data", data.compact(),
-                "notice",
-                        (resource(ECHARTS + "NOTICE")
-                                        + resource(ECHARTS + "LICENSE")
-                                        + resource(ECHARTS + "licenses/LICENSE-d3"))
-                                .replace("&", "&amp;")
-                                .replace("<", "&lt;"),
-                "library", resource(ECHARTS + "dist/echarts.common.min.js"),
-                "charts", resource("charts.js"),
-                "script", resource("report.js"));
-        // One pass, so that a name in the data is never taken for a slot.
-        String page = SLOT.matcher(resource("report.html"))
-                .replaceAll(slot -> Matcher.quoteReplacement(Objects.requireNonNull(slots.get(slot.group(1)))));
-        out.write(page.getBytes(UTF_8));
+        ChartPage.write(out, "dhuff perf", data, Page.class, "charts.js", "report.js");
     }
 
     private static Json theory(Iterable<Integer> arities, double fromDb, double toDb) {
@@ -97,14 +73,5 @@ public final class Page {
                     Arrays.stream(snrs).mapToObj(snrDb -> ChannelTheory.symbolErrorRate(arity, snrDb)));
         }
         return new Json().put("snr_db", Arrays.stream(snrs).boxed()).put("symbol_error_rate", errorRates);
-    }
-
-    private static String resource(String name) throws IOException {
-        try (InputStream in = Page.class.getResourceAsStream(name)) {
-            if (in == null) {
-                throw new IOException(name + " is missing from the jar");
-            }
-            return new String(in.readAllBytes(), UTF_8);
-        }
     }
 }

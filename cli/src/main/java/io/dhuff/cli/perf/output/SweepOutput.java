@@ -10,6 +10,7 @@ import io.dhuff.cli.perf.result.Point;
 import io.dhuff.cli.perf.result.Span;
 import io.dhuff.cli.perf.result.Start;
 import io.dhuff.cli.perf.result.Sweep;
+import io.dhuff.cli.report.Json;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.List;

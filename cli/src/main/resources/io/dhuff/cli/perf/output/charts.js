@@ -1,19 +1,4 @@
-"use strict";
 // Each function turns results into the options of one ECharts chart. They see only numbers.
-
-const INK = "#1c2430";
-const GREY = "#66707d";
-const BLUE = "#2563c9";
-const ORANGE = "#d9730d";
-
-function threeDigits(value) {
-  return value >= 1000 ? Math.round(value).toLocaleString("en") : String(Number(value.toPrecision(3)));
-}
-
-function rateUnit(bitsPerSecond) {
-  const power = Math.max(0, Math.min(3, Math.floor(Math.log10(bitsPerSecond) / 3)));
-  return { name: ["bit/s", "kbit/s", "Mbit/s", "Gbit/s"][power], size: 1000 ** power };
-}
 
 function errorRate(value) {
   return value < 1e-99 ? "0" : value.toExponential(2);
@@ -28,30 +13,6 @@ function arityColour(arities, arity) {
   const place = arities.indexOf(arity);
   const hue = Math.round(265 - (265 * place) / Math.max(1, arities.length - 1));
   return `hsl(${hue}, 72%, ${place % 2 ? 30 : 44}%)`;
-}
-
-function axis(name, gap, more) {
-  return {
-    type: "value", name, nameLocation: "middle", nameGap: gap,
-    nameTextStyle: { color: GREY, fontSize: 13 },
-    axisLine: { onZero: false, lineStyle: { color: GREY } },
-    splitLine: { lineStyle: { color: "#e8ebef" } },
-    ...more,
-  };
-}
-
-function chart(xAxis, yAxis, series, more) {
-  return {
-    animation: false,
-    textStyle: { fontFamily: "system-ui, sans-serif" },
-    grid: { left: 64, right: 24, top: 36, bottom: 46 },
-    tooltip: { trigger: "axis", confine: true, valueFormatter: (value) => (value == null ? "none" : threeDigits(value)) },
-    xAxis, yAxis, series, ...more,
-  };
-}
-
-function line(name, colour, data, more) {
-  return { type: "line", name, color: colour, data, symbol: "circle", showSymbol: false, ...more };
 }
 
 function fixedArities(points) {

@@ -1,55 +1,12 @@
-"use strict";
-// Lays the page out, for one test or for a sweep. Words reach the page only through textContent.
+// Lays the page out, for one test or for a sweep.
 
-const results = JSON.parse(document.getElementById("data").textContent);
 const test = results.start.test_start;
-const charts = [];
 
 const LATENCY_MODES = {
   idle: "64-byte messages on the idle link, after the test",
   one_at_a_time: "Each message leaves when the one before is back",
   paced: "Each message is timed from when it was due to leave",
 };
-
-function add(parent, tag, text) {
-  const element = parent.appendChild(document.createElement(tag));
-  element.textContent = text ?? "";
-  return element;
-}
-
-function rate(bitsPerSecond) {
-  const unit = rateUnit(bitsPerSecond);
-  return `${threeDigits(bitsPerSecond / unit.size)} ${unit.name}`;
-}
-
-function figure(name, value, detail) {
-  const box = add(document.getElementById("figures"), "div");
-  add(box, "dt", name);
-  add(box, "dd", value);
-  add(box, "dd", detail);
-}
-
-function section(title, className) {
-  const element = add(document.getElementById("cards"), "section");
-  element.className = className ?? "";
-  add(element, "h2", title);
-  return element;
-}
-
-// Returns a function that draws the card's chart, or with no options leaves only its words.
-function card(title, className) {
-  const element = section(title, className);
-  const caption = add(element, "p");
-  const area = add(element, "div");
-  area.className = "chart";
-  const drawing = echarts.init(area, null, { renderer: "svg" });
-  charts.push(drawing);
-  return (words, options) => {
-    caption.textContent = words;
-    drawing.setOption(options ?? {}, true);
-    return drawing;
-  };
-}
 
 function drawLevels(draw, measured) {
   if (measured?.levels?.histogram.some((count) => count > 0)) {
@@ -229,7 +186,3 @@ if (results.points) {
 } else {
   showOneTest();
 }
-// A card's width is known only once its neighbours are there.
-const fit = () => charts.forEach((drawing) => drawing.resize());
-fit();
-window.addEventListener("resize", fit);

@@ -1,4 +1,4 @@
-package io.dhuff.cli.perf.output;
+package io.dhuff.cli.report;
 
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a JSON object in one expression. What has no value, or no finite one, is left out. */
-final class Json {
+public final class Json {
     /** It escapes {@code <}, {@code >} and {@code &}, so its output is safe inside a script element. */
     private static final Gson COMPACT =
             new GsonBuilder().setStrictness(Strictness.STRICT).create();
@@ -22,9 +22,9 @@ final class Json {
 
     private static final MathContext DIGITS = new MathContext(10);
 
-    final JsonObject object = new JsonObject();
+    public final JsonObject object = new JsonObject();
 
-    Json put(String name, @Nullable Object value) {
+    public Json put(String name, @Nullable Object value) {
         JsonElement element = element(value);
         if (element != null) {
             object.add(name, element);
@@ -32,16 +32,16 @@ final class Json {
         return this;
     }
 
-    Json putAll(Json other) {
+    public Json putAll(Json other) {
         other.object.entrySet().forEach(entry -> object.add(entry.getKey(), entry.getValue()));
         return this;
     }
 
-    String compact() {
+    public String compact() {
         return COMPACT.toJson(object);
     }
 
-    String indented() {
+    public String indented() {
         return INDENTED.toJson(object);
     }
 

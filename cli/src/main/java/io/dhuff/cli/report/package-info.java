@@ -1,0 +1,5 @@
+/** What the reports of perf and probe share: JSON, and a page of charts. */
+@NullMarked
+package io.dhuff.cli.report;
+
+import org.jspecify.annotations.NullMarked;
