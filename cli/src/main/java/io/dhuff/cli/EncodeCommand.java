@@ -7,19 +7,24 @@ import io.dhuff.cli.io.AtomicFile;
 import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.MessageReader;
 import io.dhuff.cli.io.Split;
+import io.dhuff.cli.recording.ModemSettingOptions;
+import io.dhuff.cli.recording.PlainLevels;
 import io.dhuff.cli.recording.RecoveredMessages;
-import io.dhuff.cli.recording.SampleWriter;
-import io.dhuff.cli.recording.SigMf;
+import io.dhuff.cli.samples.SampleOutput;
 import io.dhuff.codebook.Codebook;
+import io.dhuff.internal.line.Line;
 import io.dhuff.internal.line.rate.BlockPlan;
+import io.dhuff.internal.modem.plan.ModemSetting;
+import io.dhuff.internal.recording.MessageRecorder;
+import io.dhuff.internal.recording.ModemRecordingWriter;
 import io.dhuff.internal.recording.RecordingWriter;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +40,17 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "encode",
         description =
-                "Writes messages as a self-contained recording of samples, for a waveform generator or GNU Radio.",
-        footer = {"", "Example:", "  dhuff encode --arity 3 -o readme.sigmf-data README.md"})
+                "Writes messages as a self-contained recording, for a sound card, a waveform generator or GNU Radio.",
+        sortOptions = false,
+        footer = {
+            "",
+            "Examples:",
+            "  dhuff encode --modem -o readme.wav README.md",
+            "  dhuff encode --arity 3 -o readme.sigmf-data README.md"
+        })
 final class EncodeCommand implements Callable<Integer> {
     private static final int DEFAULT_ARITY = 4;
+    private static final double DEFAULT_SAMPLE_RATE = 48_000;
     private static final double DEFAULT_ERROR_RATE = 0.005;
 
     /** Below this, more than one header in 10,000 is lost, whatever protects the bodies. */
@@ -60,7 +72,7 @@ final class EncodeCommand implements Callable<Integer> {
             required = true,
             paramLabel = "FILE",
             description =
-                    "Where the samples go, such as NAME.sigmf-data; NAME.sigmf-meta is written beside it. - is standard output.")
+                    "Where the samples go, which NAME.wav holds as WAV. Any other file gets them bare, and NAME.sigmf-meta beside it. - is standard output.")
     private String output = "-";
 
     @Mixin
@@ -77,7 +89,7 @@ final class EncodeCommand implements Callable<Integer> {
             paramLabel = "D",
             converter = Arities.Converter.class,
             description =
-                    "The number of levels; with --snr, a list or range to choose from. Default: 4, or with --snr the best.")
+                    "The number of levels; with --snr, a list or range to choose from. Default: 4, with --snr the best, or with --modem 8.")
     private @Nullable Arities arities;
 
     @Option(
@@ -90,87 +102,164 @@ final class EncodeCommand implements Callable<Integer> {
     @Option(
             names = "--sample-format",
             paramLabel = "f32|i16|i8",
-            description = "How a sample is written. Default: f32.")
-    private SampleFormat format = SampleFormat.F32;
+            description = "How a sample is written. Default: i16 in WAV or with --modem, otherwise f32.")
+    private @Nullable SampleFormat format;
 
     @Option(names = "--digits", description = "Write text instead: each level's number, 0 to D-1, one a line.")
     private boolean digits;
 
-    @Option(names = "--symbol-rate", paramLabel = "N", description = "Samples a second, for the metadata.")
+    @Option(
+            names = "--symbol-rate",
+            paramLabel = "N",
+            description = "Symbols a second. Without --modem each is one sample, and this only labels the file.")
     private @Nullable Double symbolRate;
+
+    @Option(
+            names = "--sample-rate",
+            paramLabel = "HZ",
+            description = "Samples a second. Default: 48000 in WAV or with --modem.")
+    private @Nullable Double sampleRate;
+
+    @Mixin
+    private ModemSettingOptions modem;
 
     @Override
     public Integer call() throws IOException {
-        if (symbolRate != null && !(symbolRate >= 1 && Double.isFinite(symbolRate))) {
-            throw wrong("the symbol rate is " + symbolRate + "; it must be at least 1");
-        }
-        BlockPlan plan = plan();
-        Codebook codebook = codebookFile == null ? Codebook.builtIn() : Codebook.read(codebookFile);
-        try (MessageReader reader = MessageFiles.toCarry(
-                        files,
-                        split.get(),
-                        split.isGiven(),
-                        main.streams().in(),
-                        main.streams().err())
-                .open(MessageReader.DEFAULT_MAX_MESSAGE_BYTES)) {
-            RecordingWriter written = writeFiles(reader, codebook, plan);
-            main.streams()
-                    .err()
-                    .printf(
-                            "%d messages in %d samples at arity %d%n",
-                            written.messages(), written.samples(), plan.arity());
-        }
+        checkRate("symbol", symbolRate);
+        checkRate("sample", sampleRate);
+        main.streams().err().println(modem.isOn() ? writeWaveform(modemSetting()) : writeLevels(plan()));
         return 0;
     }
 
-    private RecordingWriter writeFiles(MessageReader reader, Codebook codebook, BlockPlan plan) throws IOException {
-        Path data = SigMf.dataFor(Path.of(output));
-        List<@Nullable Object> inputs = new ArrayList<>(files);
-        inputs.add(codebookFile);
-        AtomicFile.refuseToOverwrite(spec, data.toString(), inputs);
-        try (AtomicFile samples =
-                AtomicFile.open(data.toString(), main.streams().out())) {
-            if (digits || !samples.isFile()) {
-                RecordingWriter written = write(reader, codebook, plan, samples.stream());
-                samples.commit();
-                return written;
-            }
-            Path metaName = data.equals(Path.of(output)) ? SigMf.metaFor(data) : Path.of(output);
-            AtomicFile.refuseToOverwrite(spec, metaName, inputs);
-            try (AtomicFile meta = new AtomicFile(metaName)) {
-                RecordingWriter written = write(reader, codebook, plan, samples.stream());
-                meta.stream()
-                        .write(SigMf.describe(metaName, data, format, plan.arity(), written.messages(), symbolRate));
-                meta.stream().flush();
-                samples.commit();
-                meta.commit();
-                return written;
-            }
+    private String writeWaveform(ModemSetting setting) throws IOException {
+        double rate = setting.waveform().sampleRate();
+        Codebook codebook = codebook();
+        try (MessageReader reader = openMessages();
+                SampleOutput file = openSamples(rate)) {
+            MessageRecorder recorder = new ModemRecordingWriter(
+                    codebook, setting, layout(), (samples, count) -> file.write(samples, count, 1));
+            long bytes = record(reader, recorder);
+            file.commit("%d messages through dhuff's modem".formatted(recorder.messages()));
+            double seconds = recorder.samples() / rate;
+            return "%d messages in %.2f s at arity %d: %.1f kb/s"
+                    .formatted(recorder.messages(), seconds, setting.arity(), Byte.SIZE * bytes / seconds / 1000);
         }
     }
 
-    private RecordingWriter write(MessageReader reader, Codebook codebook, BlockPlan plan, OutputStream out)
-            throws IOException {
-        RecordingWriter writer = new RecordingWriter(
-                codebook,
-                plan,
-                RecoveredMessages.LAYOUTS.indexOf(split.get().written()),
-                digits ? SampleWriter.digits(plan.arity(), out) : SampleWriter.raw(format, out));
-        for (byte[] message = reader.next(); message != null; message = reader.next()) {
-            writer.write(message);
+    private String writeLevels(BlockPlan plan) throws IOException {
+        Codebook codebook = codebook();
+        MessageRecorder recorder;
+        if (digits) {
+            AtomicFile.refuseToOverwrite(spec, output, inputs());
+            try (MessageReader reader = openMessages();
+                    AtomicFile file = AtomicFile.open(output, main.streams().out())) {
+                recorder = new RecordingWriter(
+                        codebook, plan, layout(), PlainLevels.digitsTo(file.stream(), plan.arity()));
+                record(reader, recorder);
+                file.commit();
+            }
+        } else {
+            try (MessageReader reader = openMessages();
+                    SampleOutput file = openSamples(rateOfLevels())) {
+                Line.Output samples = PlainLevels.samplesTo(file, format());
+                if (SampleOutput.isWavName(output)) {
+                    PlainLevels.writeLeadIn(samples);
+                }
+                recorder = new RecordingWriter(codebook, plan, layout(), samples);
+                record(reader, recorder);
+                file.commit("%d messages as PAM-%d, one sample a symbol".formatted(recorder.messages(), plan.arity()));
+            }
         }
-        writer.finish();
-        out.flush();
-        return writer;
+        return "%d messages in %d samples at arity %d".formatted(recorder.messages(), recorder.samples(), plan.arity());
+    }
+
+    /** Returns how many bytes the messages had. */
+    private static long record(MessageReader reader, MessageRecorder recorder) throws IOException {
+        long bytes = 0;
+        for (byte[] message = reader.next(); message != null; message = reader.next()) {
+            recorder.write(message);
+            bytes += message.length;
+        }
+        recorder.finish();
+        return bytes;
+    }
+
+    private Codebook codebook() throws IOException {
+        return codebookFile == null ? Codebook.builtIn() : Codebook.read(codebookFile);
+    }
+
+    private MessageReader openMessages() throws IOException {
+        Streams streams = main.streams();
+        return MessageFiles.toCarry(files, split.get(), split.isGiven(), streams.in(), streams.err())
+                .open(MessageReader.DEFAULT_MAX_MESSAGE_BYTES);
+    }
+
+    private int layout() {
+        return RecoveredMessages.LAYOUTS.indexOf(split.get().written());
+    }
+
+    private SampleOutput openSamples(double rate) throws IOException {
+        return new SampleOutput(
+                spec, output, main.streams().out(), inputs(), new SampleOutput.Form(format(), rate, modem.isOn()));
+    }
+
+    private List<@Nullable Object> inputs() {
+        List<@Nullable Object> inputs = new ArrayList<>(files);
+        inputs.add(codebookFile);
+        return inputs;
+    }
+
+    private SampleFormat format() {
+        return Objects.requireNonNullElse(
+                format,
+                modem.isOn() || (!digits && SampleOutput.isWavName(output)) ? SampleFormat.I16 : SampleFormat.F32);
+    }
+
+    private void checkRate(String of, @Nullable Double rate) {
+        if (rate != null && !(rate >= 1 && Double.isFinite(rate))) {
+            throw wrong("the " + of + " rate is " + rate + "; it must be at least 1");
+        }
+    }
+
+    /** NaN if it is not given, and the file can do without. */
+    private double rateOfLevels() {
+        if (sampleRate != null && symbolRate != null && !sampleRate.equals(symbolRate)) {
+            throw wrong("without --modem a symbol is one sample, so --symbol-rate and --sample-rate must agree");
+        }
+        double otherwise = SampleOutput.isWavName(output) ? DEFAULT_SAMPLE_RATE : Double.NaN;
+        return Objects.requireNonNullElse(sampleRate, Objects.requireNonNullElse(symbolRate, otherwise));
+    }
+
+    private ModemSetting modemSetting() {
+        if (digits || snrDb != null) {
+            throw wrong(
+                    digits
+                            ? "--digits and --modem exclude each other"
+                            : "--snr is for plain levels; with --modem, 'dhuff probe' measures the channel and gives the options");
+        }
+        if (arities != null && arities.toArray().length > 1) {
+            throw wrong("with --modem, --arity is one number");
+        }
+        try {
+            return modem.setting(
+                    Objects.requireNonNullElse(sampleRate, DEFAULT_SAMPLE_RATE),
+                    symbolRate,
+                    arities == null ? null : arities.toArray()[0]);
+        } catch (IllegalArgumentException e) {
+            throw wrong(Main.describe(e));
+        }
     }
 
     private BlockPlan plan() {
+        if (modem.isTuned()) {
+            throw wrong("--centre, --level, --training and --parity need --modem");
+        }
         IntStream asked = arities != null
                 ? Arrays.stream(arities.toArray())
-                : snrDb == null ? IntStream.of(DEFAULT_ARITY) : IntStream.rangeClosed(2, format.maxArity());
-        int[] allowed = asked.filter(arity -> arity <= format.maxArity()).toArray();
+                : snrDb == null ? IntStream.of(DEFAULT_ARITY) : IntStream.rangeClosed(2, format().maxArity());
+        int[] allowed = asked.filter(arity -> arity <= format().maxArity()).toArray();
         if (allowed.length == 0) {
-            throw wrong("this sample format carries at most " + format.maxArity() + " levels");
+            throw wrong("this sample format carries at most " + format().maxArity() + " levels");
         }
         if (snrDb == null) {
             return BlockPlan.oneWay(allowed[0], DEFAULT_ERROR_RATE);

@@ -207,7 +207,16 @@ final class RecordingCommandsTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"--arity 64 --sample-format i8", "--arity 16 --snr 15", "--snr 3", "--snr NaN", "--symbol-rate 0"
+            strings = {
+                "--arity 64 --sample-format i8",
+                "--arity 16 --snr 15",
+                "--snr 3",
+                "--snr NaN",
+                "--symbol-rate 0",
+                "--centre 1800",
+                "--modem --snr 20",
+                "--modem --symbol-rate 48000",
+                "--modem --sample-rate 44100.5"
             })
     void settingsThatCannotWorkAreWrongUsage(String options) {
         assertEquals(2, encode(new byte[0], "-o - " + options).status());

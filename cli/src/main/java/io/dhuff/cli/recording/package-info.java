@@ -1,4 +1,4 @@
-/** The files of encode and decode. */
+/** What encode and decode do between messages and samples. */
 @NullMarked
 package io.dhuff.cli.recording;
 

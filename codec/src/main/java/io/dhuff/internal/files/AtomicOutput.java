@@ -28,13 +28,13 @@ public final class AtomicOutput implements Closeable {
     public AtomicOutput(Path name) throws IOException {
         this.name = name;
         try {
-            Destination destination = Destination.of(name);
-            draft = switch (destination.kind()) {
-                case NEW_FILE -> Draft.forNewFile(destination.path());
-                case FILE -> Draft.replacing(destination.path());
+            OutputTarget target = OutputTarget.of(name);
+            draft = switch (target.kind()) {
+                case NEW_FILE -> Draft.forNewFile(target.path());
+                case FILE -> Draft.replacing(target.path());
                 case DEVICE, DESCRIPTOR -> null;
             };
-            unbuffered = draft == null ? destination.openStream() : Channels.newOutputStream(draft.channel());
+            unbuffered = draft == null ? target.openStream() : Channels.newOutputStream(draft.channel());
         } catch (FileSystemException e) {
             throw blame(name, e);
         }

@@ -94,7 +94,7 @@ public final class RecordingReader {
         return correctedBlocks;
     }
 
-    long damagedBlocks() {
+    public long damagedBlocks() {
         return damagedBlocks;
     }
 

@@ -16,7 +16,7 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.util.regex.Pattern;
 
 /** What a name stands for once its symbolic links are followed, which decides how it may be written. */
-record Destination(Kind kind, Path path) {
+record OutputTarget(Kind kind, Path path) {
     enum Kind {
         /** Nothing is there yet. The name may be a link that dangles. */
         NEW_FILE,
@@ -32,7 +32,7 @@ record Destination(Kind kind, Path path) {
     /** Linux's own limit. */
     private static final int MAX_LINKS = 40;
 
-    static Destination of(Path name) throws IOException {
+    static OutputTarget of(Path name) throws IOException {
         Kind kind = kindOf(name);
         Path path = name.toAbsolutePath();
         for (int links = 0; links <= MAX_LINKS; links++) {
@@ -42,10 +42,10 @@ record Destination(Kind kind, Path path) {
             }
             path = folder.toRealPath().resolve(path.getFileName());
             if (DESCRIPTOR_FOLDER.matcher(String.valueOf(path.getParent())).matches()) {
-                return new Destination(Kind.DESCRIPTOR, path);
+                return new OutputTarget(Kind.DESCRIPTOR, path);
             }
             if (!Files.isSymbolicLink(path)) {
-                return new Destination(kind, path);
+                return new OutputTarget(kind, path);
             }
             path = path.resolveSibling(Files.readSymbolicLink(path));
         }
