@@ -56,7 +56,18 @@
       <artifactId>HdrHistogram</artifactId>
     </dependency>
     <dependency>
-      <!-- perf.output.Page names this version in the path of the script. -->
+      <groupId>com.github.wendykierp</groupId>
+      <artifactId>JTransforms</artifactId>
+      <version>3.2</version>
+      <exclusions>
+        <exclusion>
+          <groupId>junit</groupId>
+          <artifactId>junit</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <!-- report.ChartPage names this version in the path of the script. -->
       <groupId>org.webjars.npm</groupId>
       <artifactId>echarts</artifactId>
       <version>5.3.1</version>
