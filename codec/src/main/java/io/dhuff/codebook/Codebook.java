@@ -4,6 +4,7 @@ import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.internal.alphabet.Alphabet;
 import io.dhuff.internal.alphabet.BuiltInAlphabet;
+import io.dhuff.internal.alphabet.CodebookContent;
 import io.dhuff.internal.files.AtomicOutput;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,9 +19,16 @@ import org.jspecify.annotations.Nullable;
  * <p>Every codebook holds the 256 single bytes, so it can code any message. Its longer phrases are pieces of the
  * messages that it was trained on: guard it as you would guard them.
  *
+ * <p>A trained codebook also has weights for a connection with history. They are no part of its {@link #hash}, so it is
+ * still the same codebook to a peer that knows nothing of history.
+ *
  * @see CodebookTrainer
  */
 public final class Codebook {
+    static {
+        CodebookContent.readWith(codebook -> ((Codebook) codebook).alphabet);
+    }
+
     private final Alphabet alphabet;
 
     Codebook(Alphabet alphabet) {
@@ -95,9 +103,9 @@ public final class Codebook {
         return FileFormat.serialize(alphabet);
     }
 
-    /** {@return the name that peers know this codebook by: a SHA-256 of its content, as 64 hexadecimal digits} */
+    /** {@return the name that peers know this codebook by: a SHA-256 of its phrases and their weights, as 64 hexadecimal digits} */
     public String hash() {
-        return alphabet.hashHex();
+        return alphabet.withoutHistoryWeights().hashHex();
     }
 
     /** {@return a copy of the phrases: the 256 single bytes, then the longer ones in unsigned lexicographic order} */
@@ -128,15 +136,20 @@ public final class Codebook {
         return alphabet.phraseBytes();
     }
 
-    /** Two codebooks are equal if their phrases and weights are. */
+    /** {@return whether it was trained for history too; if not, it works with history but saves less} */
+    public boolean hasHistoryWeights() {
+        return alphabet.hasHistoryWeights();
+    }
+
+    /** Two codebooks are equal if their {@link #phrases} and {@link #weights} are. */
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Codebook that && alphabet.equals(that.alphabet);
+        return other instanceof Codebook that && hash().equals(that.hash());
     }
 
     @Override
     public int hashCode() {
-        return alphabet.hashCode();
+        return alphabet.withoutHistoryWeights().hashCode();
     }
 
     /** Gives the size and the start of the hash, and never a phrase. */

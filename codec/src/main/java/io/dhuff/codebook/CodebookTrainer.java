@@ -15,7 +15,7 @@ import java.util.function.DoubleConsumer;
  * }</pre>
  *
  * <p>Add messages in the order in which they were sent: that lets the trainer tell lasting phrases from passing ones,
- * such as timestamps. It keeps an even sample of at most 3 MiB, so any amount may be added. The same messages and
+ * such as timestamps, and weigh copies from a connection's history. It keeps even samples of at most 5 MiB, so any amount may be added. The same messages and
  * settings give the same codebook on every machine. It is not safe for several threads at once.
  */
 public final class CodebookTrainer {
@@ -121,7 +121,8 @@ public final class CodebookTrainer {
         Alphabet alphabet = bytesOnly || maxPhrases == 0
                 ? sampler.trainBytes()
                 : sampler.trainPhrases(maxPhrases, maxPhraseBytes, progress);
+        Codebook codebook = new Codebook(sampler.trainHistory(alphabet));
         progress.accept(1);
-        return new Codebook(alphabet);
+        return codebook;
     }
 }

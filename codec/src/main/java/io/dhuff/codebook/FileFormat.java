@@ -11,7 +11,7 @@ import java.util.Arrays;
 
 /** The codebook file: one {@link CodebookFile} message, whose first three fields serve as a header. */
 final class FileFormat {
-    /** The largest codebook takes under 17 MB. The rest is room for fields to come. */
+    /** The largest codebook takes under 18 MB. The rest is room for fields to come. */
     static final int MAX_BYTES = 24 << 20;
 
     private static final String FORMAT = "dhuff codebook";
@@ -32,7 +32,11 @@ final class FileFormat {
                 .setFormat(FORMAT)
                 .setVersion(VERSION)
                 .setFileBytes(1) // Any value but 0 takes the same room.
-                .setHash(ByteString.copyFrom(alphabet.hash()));
+                .setHash(ByteString.copyFrom(alphabet.withoutHistoryWeights().hash()));
+        if (alphabet.hasHistoryWeights()) {
+            file.setHistoryWeightClasses(ByteString.copyFrom(alphabet.historyWeights()))
+                    .setHashWithHistory(ByteString.copyFrom(alphabet.hash()));
+        }
         byte[] weightClasses = new byte[alphabet.size()];
         for (int symbol = 0; symbol < alphabet.size(); symbol++) {
             weightClasses[symbol] = (byte) alphabet.weightClass(symbol);
@@ -106,10 +110,19 @@ final class FileFormat {
         Alphabet alphabet;
         try {
             alphabet = new Alphabet(phrases, file.getWeightClasses().toByteArray());
+            if (!file.getHistoryWeightClasses().isEmpty()
+                    || !file.getHashWithHistory().isEmpty()) {
+                alphabet = alphabet.withHistoryWeights(
+                        file.getHistoryWeightClasses().toByteArray());
+            }
         } catch (IllegalArgumentException e) {
             throw altered(name, String.valueOf(e.getMessage()));
         }
-        if (!Arrays.equals(alphabet.hash(), file.getHash().toByteArray())) {
+        if (!Arrays.equals(
+                        alphabet.withoutHistoryWeights().hash(), file.getHash().toByteArray())
+                || (alphabet.hasHistoryWeights()
+                        && !Arrays.equals(
+                                alphabet.hash(), file.getHashWithHistory().toByteArray()))) {
             throw altered(name, "its content does not match its hash");
         }
         return alphabet;

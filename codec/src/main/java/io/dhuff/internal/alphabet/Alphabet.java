@@ -12,6 +12,9 @@ import java.util.TreeMap;
  *
  * <p>Symbols 0 to 255 are the single bytes. The longer phrases follow in unsigned lexicographic order, so that one
  * content has one form and one hash.
+ *
+ * <p>It may also have weights for history. It is then another alphabet with another hash, which only peers that use
+ * history know. All others, and users, know it by the hash of {@link #withoutHistoryWeights}.
  */
 public final class Alphabet {
     public static final int BYTE_SYMBOLS = 256;
@@ -22,6 +25,11 @@ public final class Alphabet {
 
     public static final int MAX_WEIGHT_CLASS = 63;
 
+    // The shape of the weights for history, which that package gives their meaning.
+    static final int HISTORY_CONTEXTS = 9;
+    private static final int HISTORY_COPY_SYMBOLS = 416;
+    private static final int HISTORY_OPERAND_SYMBOLS = 80 + 44;
+
     /** The single bytes, all at the least weight. */
     public static final Alphabet FLAT = of(new byte[0][], new long[0]);
 
@@ -30,6 +38,8 @@ public final class Alphabet {
     private final int phraseBytes;
     private final byte[] hash;
     private final String hashHex;
+    private final byte[] historyWeights;
+    private final Alphabet withoutHistoryWeights;
 
     /**
      * Takes over both arrays, which are indexed by symbol.
@@ -61,6 +71,67 @@ public final class Alphabet {
         this.phraseBytes = total - BYTE_SYMBOLS;
         this.hash = digest.digest();
         this.hashHex = HexFormat.of().formatHex(hash);
+        this.historyWeights = new byte[0];
+        this.withoutHistoryWeights = this;
+    }
+
+    private Alphabet(Alphabet base, byte[] historyWeights) {
+        phrases = base.phrases;
+        weightClasses = base.weightClasses;
+        phraseBytes = base.phraseBytes;
+        MessageDigest digest = sha256();
+        digest.update(base.hash);
+        hash = digest.digest(historyWeights);
+        hashHex = HexFormat.of().formatHex(hash);
+        this.historyWeights = historyWeights;
+        withoutHistoryWeights = base;
+    }
+
+    /**
+     * Takes over the weight classes of history's eleven codes, one code after another.
+     *
+     * @throws IllegalArgumentException if they are too many or too few, or one is no class
+     */
+    public Alphabet withHistoryWeights(byte[] classes) {
+        if (classes.length != historyWeightCount()) {
+            throw new IllegalArgumentException("%d weights for history, where %d symbols need %d"
+                    .formatted(classes.length, size(), historyWeightCount()));
+        }
+        for (byte weightClass : classes) {
+            if (weightClass < 0 || weightClass > MAX_WEIGHT_CLASS) {
+                throw new IllegalArgumentException("a weight for history has the class %d; the limit is %d"
+                        .formatted(weightClass & 0xFF, MAX_WEIGHT_CLASS));
+            }
+        }
+        return new Alphabet(withoutHistoryWeights, classes);
+    }
+
+    /** How many symbols each of history's codes for tokens has. */
+    int historyTokenSymbols() {
+        return HISTORY_COPY_SYMBOLS + size();
+    }
+
+    public int historyWeightCount() {
+        return HISTORY_CONTEXTS * historyTokenSymbols() + HISTORY_OPERAND_SYMBOLS;
+    }
+
+    /** An equal alphabet that shares this one's arrays, yet does not keep this object alive. */
+    public Alphabet twin() {
+        Alphabet base = new Alphabet(phrases, weightClasses);
+        return hasHistoryWeights() ? new Alphabet(base, historyWeights) : base;
+    }
+
+    public boolean hasHistoryWeights() {
+        return historyWeights.length > 0;
+    }
+
+    /** Not a copy: do not change it. Empty if there are none. */
+    public byte[] historyWeights() {
+        return historyWeights;
+    }
+
+    public Alphabet withoutHistoryWeights() {
+        return withoutHistoryWeights;
     }
 
     /** Takes phrases in any order. Repeats add up, and a single byte that is missing gets the least weight. */
@@ -102,6 +173,12 @@ public final class Alphabet {
             weightClass++;
         }
         return weightClass;
+    }
+
+    /** The highest class that weighs no more than this, which is 2 to 2^32. Its top two bits are the class's weight. */
+    public static int classAtOrBelow(long weight) {
+        int octave = 62 - Long.numberOfLeadingZeros(weight);
+        return 2 * octave + ((int) (weight >>> octave) & 1);
     }
 
     public static MessageDigest sha256() {
@@ -161,7 +238,7 @@ public final class Alphabet {
         return weightOfClass(weightClasses[symbol]);
     }
 
-    /** SHA-256 over each symbol's length byte, phrase and weight class. */
+    /** SHA-256 over each symbol's length byte, phrase and weight class; or over that and the weights for history. */
     public byte[] hash() {
         return hash.clone();
     }

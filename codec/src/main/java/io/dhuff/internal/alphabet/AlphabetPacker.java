@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  *   shared     the same: how many bytes it starts with that the added phrase before it does too
  *   remaining  the same: how many bytes follow those
  *   tails      those bytes
+ * and, if the alphabet has weights for history, of a sixth:
+ *   history    a byte for each: (its class - that of the same symbol in the code before, or 0) mod 64
  * </pre>
  *
  * Like values stand together so that DEFLATE can give each column a code of its own. With no base, the base is the 256
@@ -70,9 +72,17 @@ public final class AlphabetPacker {
         }
         packed.write(added);
         byte[][] columns = {
-            fates, classes.toByteArray(), shared.toByteArray(), remaining.toByteArray(), tails.toByteArray()
+            fates,
+            classes.toByteArray(),
+            shared.toByteArray(),
+            remaining.toByteArray(),
+            tails.toByteArray(),
+            historySteps(next)
         };
-        deflate(columns, dictionary(old), packed);
+        deflate(
+                next.hasHistoryWeights() ? columns : Arrays.copyOf(columns, columns.length - 1),
+                dictionary(old),
+                packed);
         return packed.toByteArray();
     }
 
@@ -90,13 +100,17 @@ public final class AlphabetPacker {
             inflater.setDictionary(dictionary(old));
             inflater.setInput(packed, header.getTotalBytesRead(), packed.length - header.getTotalBytesRead());
             Alphabet alphabet = read(inflater, old, added, Math.min(maxPhrases, Alphabet.MAX_PHRASES), maxPhraseBytes);
-            if (inflater.inflate(new byte[1]) != 0 || inflater.getRemaining() != 0) {
+            byte[] steps = new byte[alphabet.historyWeightCount()];
+            int stepCount = fill(inflater, steps);
+            if ((stepCount > 0 && stepCount < steps.length)
+                    || inflater.inflate(new byte[1]) != 0
+                    || inflater.getRemaining() != 0) {
                 throw invalid("goes on after its last phrase");
             }
             if (!inflater.finished()) {
                 throw invalid("is cut short");
             }
-            return alphabet;
+            return stepCount == 0 ? alphabet : withHistorySteps(alphabet, steps);
         } catch (IOException e) {
             throw invalid("does not start with a count of phrases");
         } catch (DataFormatException e) {
@@ -149,6 +163,25 @@ public final class AlphabetPacker {
             }
         }
         return new Alphabet(phrases, weightClasses);
+    }
+
+    /** Most symbols are rare in every code, so their classes differ from one code to the next by the same few steps. */
+    private static byte[] historySteps(Alphabet alphabet) {
+        byte[] steps = alphabet.historyWeights().clone();
+        int row = alphabet.historyTokenSymbols();
+        for (int i = Math.min(steps.length, Alphabet.HISTORY_CONTEXTS * row) - 1; i >= row; i--) {
+            steps[i] = (byte) Math.floorMod(steps[i] - steps[i - row], CLASSES);
+        }
+        return steps;
+    }
+
+    private static Alphabet withHistorySteps(Alphabet alphabet, byte[] steps) {
+        int row = alphabet.historyTokenSymbols();
+        for (int i = row; i < Alphabet.HISTORY_CONTEXTS * row; i++) {
+            // A step that is out of range stays so, and is refused as a class.
+            steps[i] = steps[i] < 0 || steps[i] >= CLASSES ? steps[i] : (byte) ((steps[i] + steps[i - row]) % CLASSES);
+        }
+        return alphabet.withHistoryWeights(steps);
     }
 
     private static int[] keptSymbols(byte[] fates) {
@@ -219,14 +252,19 @@ public final class AlphabetPacker {
 
     private static byte[] column(Inflater inflater, int length) throws DataFormatException {
         byte[] column = new byte[length];
-        for (int filled = 0; filled < length; ) {
-            int read = inflater.inflate(column, filled, length - filled);
-            if (read == 0) {
-                throw invalid("is cut short");
-            }
-            filled += read;
+        if (fill(inflater, column) < length) {
+            throw invalid("is cut short");
         }
         return column;
+    }
+
+    /** Returns how many bytes there were for it. */
+    private static int fill(Inflater inflater, byte[] column) throws DataFormatException {
+        int filled = 0;
+        for (int read = 1; read > 0 && filled < column.length; filled += read) {
+            read = inflater.inflate(column, filled, column.length - filled);
+        }
+        return filled;
     }
 
     private static DhuffException invalid(String fault) {

@@ -30,6 +30,8 @@ public final class Code {
     private @Nullable FieldEncoder encoder;
     private @Nullable FieldDecoder decoder;
 
+    private volatile @Nullable Object companion;
+
     Code(CodeFamily family, int arity, int[] lengths) {
         this.family = family;
         codewords = Codewords.canonical(lengths, arity);
@@ -56,6 +58,15 @@ public final class Code {
     /** SHA-256 over the byte D - 1, and then each symbol's length byte, phrase and codeword length. */
     public byte[] digest() {
         return digest.clone();
+    }
+
+    /** What a layer above has derived from this code, and keeps here to be shared and freed with it. */
+    public @Nullable Object companion() {
+        return companion;
+    }
+
+    public void setCompanion(Object companion) {
+        this.companion = companion;
     }
 
     public int codewordDigits(int symbol) {
@@ -103,9 +114,7 @@ public final class Code {
         int endBit = encoder().encode(input, from, to, fields, fieldIndex);
         int digitCount = packing.digitsOfFields(endBit - 8 * fieldIndex);
         int byteCount = packing.bytesFor(digitCount);
-        int paddingBits = (packing.digitsIn(byteCount) - digitCount) * packing.fieldBits;
-        long padding = packing.padding >>> 1 >>> (63 - paddingBits);
-        Words.putBits(fields, endBit, Words.pendingAt(fields, endBit) << paddingBits | padding, paddingBits);
+        packing.pad(fields, endBit, packing.digitsIn(byteCount) - digitCount);
         if (!direct) {
             packing.pack(fields, out, outIndex, byteCount);
         }
@@ -121,7 +130,7 @@ public final class Code {
         boolean direct = packing.fieldsAreWireForm();
         byte[] fields = direct ? in : workspace.fields(2 * byteCount);
         int startBit = direct ? 8 * from : 0;
-        int endBit = direct ? endOfFields(in, from, byteCount) : packing.unpack(in, from, byteCount, fields, 0);
+        int endBit = direct ? packing.endOfFields(in, from, byteCount) : packing.unpack(in, from, byteCount, fields, 0);
         long stop = decoder().decode(fields, out, Cursor.of(startBit, 0), Cursor.of(endBit, maxBytes));
         workspace.digitsDecoded = packing.digitsOfFields(Cursor.bit(stop) - startBit);
         if (packing.bytesFor(workspace.digitsDecoded) != byteCount || !isPadding(fields, Cursor.bit(stop), endBit)) {
@@ -148,7 +157,7 @@ public final class Code {
         int fieldIndex = direct ? from : 0;
         for (int lane = 0, index = from; lane < LANES; index += laneBytes[lane++]) {
             int endBit = direct
-                    ? endOfFields(in, index, laneBytes[lane])
+                    ? packing.endOfFields(in, index, laneBytes[lane])
                     : packing.unpack(in, index, laneBytes[lane], fields, fieldIndex);
             cursors[lane] = Cursor.of(8 * fieldIndex, laneStart(frameBytes, lane));
             ends[lane] = Cursor.of(endBit, laneStart(frameBytes, lane + 1));
@@ -202,19 +211,8 @@ public final class Code {
         return Cursor.outIndex(stop);
     }
 
-    /** Where fields in wire form end. Bits after them, too few for a field, must be zero. */
-    private int endOfFields(byte[] in, int from, int byteCount) {
-        int spareBits = 8 * byteCount - packing.digitsOfFields(8 * byteCount) * packing.fieldBits;
-        if (spareBits > 0 && (in[from + byteCount - 1] & ((1 << spareBits) - 1)) != 0) {
-            throw new DhuffException(
-                    ErrorCode.INVALID_DIGITS,
-                    "the %d bits after a frame's last digit are not zero".formatted(spareBits));
-        }
-        return 8 * (from + byteCount) - spareBits;
-    }
-
     private boolean isPadding(byte[] fields, int stopBit, int endBit) {
-        return (Words.bitsAt(fields, stopBit) ^ packing.padding) >>> 1 >>> (63 - (endBit - stopBit)) == 0;
+        return Words.top(Words.bitsAt(fields, stopBit) ^ packing.padding, endBit - stopBit) == 0;
     }
 
     /** Says why decoding stopped short of the padding. */

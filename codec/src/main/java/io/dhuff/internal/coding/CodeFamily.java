@@ -62,7 +62,7 @@ public final class CodeFamily {
         return code;
     }
 
-    PhraseMatcher matcher() {
+    public PhraseMatcher matcher() {
         PhraseMatcher built = matcher;
         if (built == null) {
             byte[][] phrases = new byte[alphabet.size()][];
@@ -73,7 +73,7 @@ public final class CodeFamily {
         return built;
     }
 
-    PhraseText text() {
+    public PhraseText text() {
         PhraseText built = text;
         if (built == null) {
             built = new PhraseText(alphabet);

@@ -4,21 +4,25 @@ import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 
 /** Canonical codewords, as fields. An entry holds the fields in bits 31..8, and their length in bits in bits 7..0. */
-final class Codewords {
+public final class Codewords {
     /** Two codewords fit one word-wide load, and one fits an entry. */
-    static final int MAX_BITS = 24;
+    public static final int MAX_BITS = 24;
 
     private Codewords() {}
 
-    static int fields(int entry) {
+    public static int entry(int fields, int bits) {
+        return fields << 8 | bits;
+    }
+
+    public static int fields(int entry) {
         return entry >>> 8;
     }
 
-    static int bits(int entry) {
+    public static int bits(int entry) {
         return entry & 0xFF;
     }
 
-    static int maxDigits(int arity) {
+    public static int maxDigits(int arity) {
         return MAX_BITS / DigitPacking.bitsBelow(arity);
     }
 
@@ -47,20 +51,28 @@ final class Codewords {
                         "%d codewords have %d digits; there is room for %d"
                                 .formatted(counts[length], length, room - first));
             }
-            for (int rest = first, shift = 0; rest > 0; rest /= arity, shift += fieldBits) {
-                next[length] |= rest % arity << shift;
-            }
+            next[length] = fieldsOf(first, arity, fieldBits);
         }
         int[] entries = new int[lengths.length];
         for (int symbol = 0; symbol < lengths.length; symbol++) {
             int length = lengths[symbol];
-            entries[symbol] = next[length] << 8 | length * fieldBits;
+            entries[symbol] = entry(next[length], length * fieldBits);
             next[length] = increment(next[length], arity, fieldBits);
         }
         return entries;
     }
 
-    private static int increment(int fields, int arity, int fieldBits) {
+    /** A number's digits in base D. */
+    public static int fieldsOf(int number, int arity, int fieldBits) {
+        int fields = 0;
+        for (int rest = number, shift = 0; rest > 0; rest /= arity, shift += fieldBits) {
+            fields |= rest % arity << shift;
+        }
+        return fields;
+    }
+
+    /** The next number in base D. */
+    public static int increment(int fields, int arity, int fieldBits) {
         int mask = (1 << fieldBits) - 1;
         int shift = 0;
         while ((fields >>> shift & mask) == arity - 1) {

@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
  * serve every D. On the wire, each group of k digits is one base-D number in b bits, and the bits left before the end of
  * the last byte hold one shorter group. Where groups would save nothing, the fields are the wire form.
  */
-final class DigitPacking {
+public final class DigitPacking {
     private static final AtomicReferenceArray<DigitPacking> BY_ARITY = new AtomicReferenceArray<>(257);
 
     /** A word holds 57 bits after any bit offset. Only 2-bit fields add up to 58, and their offsets are even. */
@@ -22,8 +22,8 @@ final class DigitPacking {
     /** A group unpacks as four chunks, by a table whose entries have this many bits. */
     private static final int CHUNK_BITS = 16;
 
-    final int arity;
-    final int fieldBits;
+    public final int arity;
+    public final int fieldBits;
     final int groupDigits;
     final int groupBits;
 
@@ -71,7 +71,7 @@ final class DigitPacking {
             fields |= (arity - 1L) << shift;
         }
         padding = fields;
-        for (int step = 0; 1 << step < groupDigits; step++) {
+        for (int step = 0; 1 << step < Math.max(groupDigits, Codewords.MAX_BITS / fieldBits); step++) {
             int width = fieldBits << step;
             for (int shift = 0; shift < 64; shift += 2 * width) {
                 joinMasks[step] |= ((1L << width) - 1) << shift;
@@ -97,7 +97,7 @@ final class DigitPacking {
                 + 1;
     }
 
-    static DigitPacking of(int arity) {
+    public static DigitPacking of(int arity) {
         DigitPacking packing = BY_ARITY.get(arity);
         if (packing == null) {
             packing = new DigitPacking(arity);
@@ -136,20 +136,87 @@ final class DigitPacking {
         return groupDigits == 1;
     }
 
-    int digitsOfFields(int bitCount) {
+    public int digitsOfFields(int bitCount) {
         return divide(bitCount, fieldBitsReciprocal);
     }
 
     /** The fewest bytes that hold this many digits. */
-    int bytesFor(int digitCount) {
+    public int bytesFor(int digitCount) {
         int groups = divide(digitCount, groupDigitsReciprocal);
         return (groups * groupBits + bitsBelow(powers[digitCount - groups * groupDigits]) + 7) >>> 3;
     }
 
     /** The digits that this many bytes hold. */
-    int digitsIn(int byteCount) {
+    public int digitsIn(int byteCount) {
         int groups = divide(8 * byteCount, groupBitsReciprocal);
         return groups * groupDigits + digitsInBits[8 * byteCount - groups * groupBits];
+    }
+
+    /** Appends a few of the digit D - 1 to the fields. */
+    void pad(byte[] fields, int endBit, int digitCount) {
+        int bits = digitCount * fieldBits;
+        Words.putBits(fields, endBit, Words.pendingAt(fields, endBit) << bits | Words.top(padding, bits), bits);
+    }
+
+    /** Pads the digits at the start of {@code fields}, and packs them at the start of {@code out}. Returns their size. */
+    public int toBytes(byte[] fields, int digitCount, byte[] out) {
+        int byteCount = bytesFor(digitCount);
+        pad(fields, digitCount * fieldBits, digitsIn(byteCount) - digitCount);
+        if (fieldsAreWireForm()) {
+            System.arraycopy(fields, 0, out, 0, byteCount);
+        } else {
+            pack(fields, out, 0, byteCount);
+        }
+        return byteCount;
+    }
+
+    /** The reverse of {@link #toBytes}, with the padding left on. Every field is then a digit. Returns the ending bit. */
+    public int toFields(byte[] in, int byteCount, byte[] fields) {
+        if (!fieldsAreWireForm()) {
+            return unpack(in, 0, byteCount, fields, 0);
+        }
+        System.arraycopy(in, 0, fields, 0, byteCount);
+        int endBit = endOfFields(in, 0, byteCount);
+        for (int bit = 0; arity != 1 << fieldBits && bit < endBit; bit += fieldBits) {
+            if (Words.top(Words.bitsAt(fields, bit), fieldBits) >= arity) {
+                throw invalidGroup(1);
+            }
+        }
+        return endBit;
+    }
+
+    /** The first bit from which the fields may be padding: all D - 1, and too few to need a byte of their own. */
+    public int startOfPadding(byte[] fields, int byteCount, int endBit) {
+        if (byteCount == 0) {
+            return 0;
+        }
+        int earliest = (digitsIn(byteCount - 1) + 1) * fieldBits;
+        if (earliest > endBit) {
+            throw new DhuffException(ErrorCode.BAD_PADDING, "a frame ends with a byte that holds no digit");
+        }
+        long differences = Words.top(Words.bitsAt(fields, earliest) ^ padding, endBit - earliest);
+        return Math.max(earliest, endBit - digitsOfFields(Long.numberOfTrailingZeros(differences)) * fieldBits);
+    }
+
+    /** Writes fields as one digit a byte. */
+    public void spread(byte[] fields, int digitCount, byte[] digits) {
+        DigitArrays.spread(fields, fieldBits, digits, digitCount);
+    }
+
+    /** The reverse of {@link #spread}. The array of digits needs no slack. */
+    public void gather(byte[] digits, int from, int digitCount, byte[] fields) {
+        DigitArrays.gather(digits, from, digitCount, fields, fieldBits);
+    }
+
+    /** Where fields in wire form end. Bits after them, too few for a field, must be zero. */
+    int endOfFields(byte[] in, int from, int byteCount) {
+        int spareBits = 8 * byteCount - digitsOfFields(8 * byteCount) * fieldBits;
+        if (spareBits > 0 && (in[from + byteCount - 1] & ((1 << spareBits) - 1)) != 0) {
+            throw new DhuffException(
+                    ErrorCode.INVALID_DIGITS,
+                    "the %d bits after a frame's last digit are not zero".formatted(spareBits));
+        }
+        return 8 * (from + byteCount) - spareBits;
     }
 
     /** Fills {@code byteCount} bytes of {@code out} from the fields at the start of {@code fields}. */
@@ -171,7 +238,7 @@ final class DigitPacking {
         }
         int tailBits = endBit - outBit;
         int tailFieldBits = digitsInBits[tailBits] * fieldBits;
-        long tail = valueOf(Words.bitsAt(fields, fieldBit) >>> 1 >>> (63 - tailFieldBits));
+        long tail = valueOf(Words.top(Words.bitsAt(fields, fieldBit), tailFieldBits));
         Words.putBits(out, outBit, pending << tailBits | tail, tailBits);
     }
 
@@ -199,13 +266,18 @@ final class DigitPacking {
         }
         int tailBits = endBit - inBit;
         int tailDigits = digitsInBits[tailBits];
-        long tail = Words.bitsAt(in, inBit) >>> 1 >>> (63 - tailBits);
+        long tail = Words.top(Words.bitsAt(in, inBit), tailBits);
         if (tail >= powers[tailDigits]) {
             throw invalidGroup(tailDigits);
         }
         int tailFieldBits = tailDigits * fieldBits;
         Words.putBits(fields, fieldBit, pending << tailFieldBits | fieldsOf(tail), tailFieldBits);
         return fieldBit + tailFieldBits;
+    }
+
+    /** The number that the fields of a codeword spell in base D. */
+    public int numberOf(int fields) {
+        return arity == 1 << fieldBits ? fields : (int) valueOf(fields);
     }
 
     private long valueOf(long fields) {

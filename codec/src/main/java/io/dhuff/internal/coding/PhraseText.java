@@ -4,11 +4,11 @@ import io.dhuff.internal.alphabet.Alphabet;
 import java.util.Arrays;
 
 /** All phrases in one array, each after its length byte. The heaviest come first, so that they share cache lines. */
-final class PhraseText {
-    final byte[] text;
+public final class PhraseText {
+    public final byte[] text;
 
     /** For each symbol, where its length byte is. */
-    final int[] indexes;
+    public final int[] indexes;
 
     PhraseText(Alphabet alphabet) {
         int[] order = new int[alphabet.size()];

@@ -7,7 +7,7 @@ package io.dhuff.internal.coding;
  * lasts only until the thread next codes: copy a result out before calling anyone else's code.
  */
 public final class Workspace {
-    public static final int SLACK_BYTES = 32;
+    public static final int SLACK_BYTES = 48;
 
     private static final PerThread<Workspace> OF_THREAD = new PerThread<>(Workspace::new);
     private static final byte[] EMPTY = {};
@@ -19,6 +19,7 @@ public final class Workspace {
     private byte[] plain = EMPTY;
     private byte[] coded = EMPTY;
     private byte[] fields = EMPTY;
+    private byte[] window = EMPTY;
 
     private Workspace() {}
 
@@ -42,6 +43,14 @@ public final class Workspace {
         return coded;
     }
 
+    /** For a long frame behind a copy of its history. */
+    public byte[] window(int byteCount) {
+        if (window.length < byteCount + SLACK_BYTES) {
+            window = allocate(byteCount);
+        }
+        return window;
+    }
+
     /** For the packed size of each lane. */
     public int[] laneBytes() {
         return laneBytes;
@@ -52,7 +61,8 @@ public final class Workspace {
         return digitsDecoded;
     }
 
-    byte[] fields(int byteCount) {
+    /** For its digits as fields. Asking for no more than before gives the same array. */
+    public byte[] fields(int byteCount) {
         if (fields.length < byteCount + SLACK_BYTES) {
             fields = allocate(byteCount);
         }

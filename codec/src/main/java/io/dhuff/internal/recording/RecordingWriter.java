@@ -61,7 +61,8 @@ public final class RecordingWriter implements MessageRecorder {
         roomDigits = shape.contentDigits() - Label.digits(radix);
         frameBytes = (int) (roomDigits * radix.bitsPerDigit() / Byte.SIZE / FRAMES_PER_BLOCK);
         if (!codebook.equals(Codebook.builtIn())) {
-            byte[] file = codebook.toByteArray();
+            // Without its weights for history, which would be dead weight here.
+            byte[] file = Codebook.of(codebook.phrases(), codebook.weights()).toByteArray();
             writeCodebook(file);
             long lastCopyEnd = samples + samples / blocks + spreadSamples;
             do {

@@ -1,26 +1,28 @@
 package io.dhuff.internal.training;
 
 import io.dhuff.internal.alphabet.Alphabet;
+import io.dhuff.internal.history.HistoryTrainer;
+import java.util.AbstractList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleConsumer;
 
-/**
- * Keeps an even sample of any amount of input, in order, and trains on it.
- *
- * <p>Each piece draws a seeded lot, and stays while its lot is under a threshold that falls whenever the
- * sample is full. So the result depends on nothing but the input, and no period in the input can bias it.
- */
+/** Keeps samples of any amount of input, and trains on them: scattered pieces for phrases, and runs for history. */
 public final class Sampler {
     /** With the search's 10 bytes for each, training fits in a heap of 64 MB. */
     private static final int CAPACITY_BYTES = 3 << 20;
 
     private static final double MIN_SAVING = 0.02;
 
-    private final Sample sample = new Sample(CAPACITY_BYTES);
+    private static final int RUNS_CAPACITY_BYTES = 2 << 20;
+
+    /** Twice the usual history, so that most of a run is coded as it would be on a connection. */
+    private static final int RUN_BYTES = 64 << 10;
+
+    private final Lottery scattered = new Lottery(CAPACITY_BYTES, 1);
+    private final Lottery runs = new Lottery(RUNS_CAPACITY_BYTES, RUN_BYTES);
+    private final Sample sample = scattered.sample();
     private final long[] byteCounts = new long[Alphabet.BYTE_SYMBOLS];
-    private long[] lots = new long[16];
-    private long threshold = Long.MAX_VALUE;
-    private final Mixer mixer = new Mixer();
 
     public void add(byte[] bytes, int offset, int length) {
         for (int i = offset; i < offset + length; i++) {
@@ -28,33 +30,9 @@ public final class Sampler {
         }
         for (int done = 0; done < length; ) {
             int pieceBytes = Math.min(Sample.PIECE_BYTES, length - done);
-            offer(bytes, offset + done, pieceBytes);
+            scattered.offer(bytes, offset + done, pieceBytes);
+            runs.offer(bytes, offset + done, pieceBytes);
             done += pieceBytes;
-        }
-    }
-
-    private void offer(byte[] bytes, int offset, int length) {
-        long lot = mixer.next();
-        while (lot <= threshold && !sample.hasRoom(length)) {
-            thin();
-        }
-        if (lot <= threshold) {
-            if (sample.pieces() == lots.length) {
-                lots = Arrays.copyOf(lots, 2 * lots.length);
-            }
-            lots[sample.pieces()] = lot;
-            sample.add(bytes, offset, length);
-        }
-    }
-
-    private void thin() {
-        threshold -= threshold / 8;
-        int pieces = sample.pieces();
-        sample.retain(piece -> lots[piece] <= threshold);
-        for (int piece = 0, kept = 0; piece < pieces; piece++) {
-            if (lots[piece] <= threshold) {
-                lots[kept++] = lots[piece];
-            }
         }
     }
 
@@ -79,5 +57,22 @@ public final class Sampler {
         Alphabet phrases = Trainer.train(sample, maxPhrases, maxPhraseBytes, progress);
         Alphabet bytes = trainBytes();
         return sample.wireBytes(phrases, 2, 0) < (1 - MIN_SAVING) * sample.wireBytes(bytes, 2, 0) ? phrases : bytes;
+    }
+
+    /** The alphabet with weights for a connection with history. */
+    public Alphabet trainHistory(Alphabet alphabet) {
+        Sample kept = runs.sample();
+        List<byte[]> frames = new AbstractList<>() {
+            @Override
+            public byte[] get(int piece) {
+                return Arrays.copyOfRange(kept.bytes(), kept.start(piece), kept.end(piece));
+            }
+
+            @Override
+            public int size() {
+                return kept.pieces();
+            }
+        };
+        return HistoryTrainer.train(alphabet, frames);
     }
 }

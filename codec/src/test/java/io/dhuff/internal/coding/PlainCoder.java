@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The oracle: a digit-at-a-time tree walk, written from docs/protocol.md and sharing nothing with the fast coder. */
-final class PlainCoder {
+public final class PlainCoder {
     private final Alphabet alphabet;
     private final int arity;
     private final int[][] codewords;
@@ -24,7 +24,7 @@ final class PlainCoder {
         int symbol = -1;
     }
 
-    PlainCoder(Code code) {
+    public PlainCoder(Code code) {
         alphabet = code.family().alphabet();
         arity = code.arity();
         codewords = new int[alphabet.size()][];
@@ -68,7 +68,7 @@ final class PlainCoder {
         return digits;
     }
 
-    byte[] pack(List<Integer> digits) {
+    public byte[] pack(List<Integer> digits) {
         int byteCount = Math.max(0, (int) (digits.size() * Math.log(arity) / Math.log(256)) - 1);
         while (capacity(byteCount) < digits.size()) {
             byteCount++;
@@ -111,7 +111,7 @@ final class PlainCoder {
         throw new DhuffException(stop, "");
     }
 
-    private List<Integer> unpack(byte[] packed) {
+    public List<Integer> unpack(byte[] packed) {
         List<Integer> digits = new ArrayList<>();
         BigInteger all = new BigInteger(1, packed);
         int left = 8 * packed.length;
@@ -139,7 +139,7 @@ final class PlainCoder {
         return groups;
     }
 
-    private int capacity(int byteCount) {
+    public int capacity(int byteCount) {
         int bits = bitsFor(groupDigits);
         return 8 * byteCount / bits * groupDigits + digitsIn(8 * byteCount % bits);
     }
