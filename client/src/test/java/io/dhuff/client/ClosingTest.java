@@ -2,6 +2,8 @@ package io.dhuff.client;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dhuff.Carrier;
 import io.dhuff.ErrorCode;
@@ -11,6 +13,7 @@ import io.dhuff.server.DhuffServer;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOutboundHandlerAdapter;
+import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -143,6 +146,43 @@ final class ClosingTest extends SocketTestBase {
         drained.join();
         client.closed().join();
         assertEquals(List.of("early"), List.copyOf(atServer.messages));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true", "false"})
+    void serverThatDiesWithMessagesUnconfirmedIsNoCleanClose(boolean reconnects) throws Exception {
+        DhuffClient client = connect(reconnects ? client().reconnect(LONG, LONG) : client(), start(server()));
+        client.send(bytes("never stored"));
+        atServer.messages.take();
+        die(atServer.opened.take());
+        assertInstanceOf(IOException.class, atClient.closed.take().orElseThrow());
+        assertTrue(failureOf(client.shutdown(LONG)).getMessage().contains("before it had confirmed"));
+    }
+
+    @Test
+    void serverThatDiesWithEverythingConfirmedHasLostNothing() throws Exception {
+        DhuffClient client = connect(client(), start(server()));
+        client.send(bytes("stored"));
+        client.connection().confirm().join();
+        die(atServer.opened.take());
+        assertEquals(Optional.empty(), atClient.closed.take());
+    }
+
+    @Test
+    void clientThatDiesInADrainWithPushesUnconfirmedIsNoCleanClose() throws Exception {
+        DhuffClient client = connect(client(), start(server()));
+        client.request(bytes("holds up the drain"));
+        DhuffConnection pushing = atServer.opened.take();
+        pushing.send(bytes("never stored"));
+        CompletableFuture<Void> drained = pushing.shutdown(LONG);
+        waitUntil(() -> !client.isReady());
+        die(client.connection());
+        assertTrue(failureOf(drained).getMessage().contains("before it had confirmed"));
+    }
+
+    /** Closes the socket as the end of a process does, with no handler asked. */
+    private static void die(DhuffConnection connection) {
+        connection.channel().pipeline().firstContext().close();
     }
 
     @Test

@@ -21,9 +21,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,17 +33,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Destination {
     private final InetSocketAddress host;
-    private final Function<String, CompletableFuture<List<InetAddress>>> names;
     private final Queue<InetAddress> untried = new ArrayDeque<>();
     private final List<Throwable> failures = new ArrayList<>();
 
     public Destination(InetSocketAddress host) {
-        this(host, NameLookup::start);
-    }
-
-    Destination(InetSocketAddress host, Function<String, CompletableFuture<List<InetAddress>>> names) {
         this.host = host;
-        this.names = names;
     }
 
     /** Makes a channel with an empty pipeline, and registers it. Call it on the loop. */
@@ -103,7 +95,7 @@ public final class Destination {
                 pass(ctx, new InetSocketAddress(untried.remove(), named.getPort()), local, promise);
             } else {
                 limitWait(ctx.channel(), named.getHostString(), promise);
-                names.apply(named.getHostString())
+                NameLookup.start(named.getHostString())
                         .whenCompleteAsync(
                                 (addresses, cause) -> {
                                     if (cause != null) {
