@@ -67,7 +67,7 @@ final class ClientConnection extends MessagingConnection {
     }
 
     @Override
-    protected void received(Kind kind, long number, byte[] content) {
+    protected void take(Kind kind, long number, byte[] content) {
         if (kind == Kind.NOTICE) {
             if (number == Kind.GOING_AWAY) {
                 drain("the server is shutting down");

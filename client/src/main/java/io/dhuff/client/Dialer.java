@@ -2,8 +2,8 @@ package io.dhuff.client;
 
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
-import io.dhuff.internal.messaging.Delivery;
-import io.dhuff.internal.messaging.Destination;
+import io.dhuff.internal.messaging.ConnectAttempt;
+import io.dhuff.internal.messaging.ListenerCalls;
 import io.dhuff.internal.messaging.LoopFuture;
 import io.dhuff.netty.DhuffContext;
 import io.dhuff.netty.DhuffHandler;
@@ -45,7 +45,7 @@ final class Dialer {
     private volatile @Nullable EventLoopGroup endedGroup;
 
     /** The attempt in progress, until a connection opens. */
-    private @Nullable Destination attempt;
+    private @Nullable ConnectAttempt attempt;
 
     private @Nullable Future<?> retry;
     private @Nullable Throwable failure;
@@ -102,15 +102,15 @@ final class Dialer {
 
     /** Each attempt looks the name up again, since a server that comes back may have moved. */
     private void dial() {
-        attempt = new Destination(server);
+        attempt = new ConnectAttempt(server);
         connect(attempt);
     }
 
-    private void connect(Destination destination) {
+    private void connect(ConnectAttempt current) {
         ClientConnection connection;
         Channel channel = null;
         try {
-            channel = Destination.newChannel(
+            channel = ConnectAttempt.newChannel(
                     loop, settings.channelType != null ? settings.channelType : SharedLoops.TRANSPORT.clientChannel());
             connection = fillPipeline(channel);
         } catch (Throwable cause) {
@@ -125,7 +125,7 @@ final class Dialer {
         connection.inService.thenRun(() -> opened(connection));
         connection.retired.thenRun(() -> onLoop(() -> retired(connection)));
         connection.whenClosed(cause -> onLoop(() -> closed(connection, cause)));
-        destination.connect(channel).addListener(connected -> {
+        current.connect(channel).addListener(connected -> {
             if (!connected.isSuccess()) {
                 connection.close(connected.cause());
             }
@@ -181,12 +181,12 @@ final class Dialer {
 
     private void closed(ClientConnection connection, @Nullable Throwable cause) {
         connections.remove(connection);
-        Destination destination = attempt;
-        if (cause != null && !connection.hasOpened() && destination != null) {
-            if (destination.failed(cause) && !stopped && !loop.isShuttingDown()) {
-                connect(destination);
+        ConnectAttempt current = attempt;
+        if (cause != null && !connection.hasOpened() && current != null) {
+            if (current.failed(cause) && !stopped && !loop.isShuttingDown()) {
+                connect(current);
             } else {
-                attemptFailed(destination.failure());
+                attemptFailed(current.failure());
             }
         } else if (failure == null && (stopped || (connection == latest && !connection.isAllConfirmed()))) {
             failure = cause;
@@ -196,7 +196,7 @@ final class Dialer {
 
     private void attemptFailed(Throwable cause) {
         attempt = null;
-        Delivery.openFailed(settings.listener, server, cause);
+        ListenerCalls.openFailed(settings.listener, server, cause);
         if (backoff != null && latest != null && !stopped) {
             retryLater(backoff, 0);
         } else {

@@ -33,11 +33,23 @@ final class ClosingTest extends SocketTestBase {
                         .listener(DhuffConnection::send));
         DhuffClient client = connect(
                 client().context(DhuffContext.forClient().carrier(carrier).build()), server);
+        waitUntil(() -> !server.connections().isEmpty());
+        DhuffConnection echoing = server.connections().get(0);
         List<String> messages = IntStream.range(0, 500).mapToObj(i -> "m" + i).toList();
         messages.forEach(message -> client.send(bytes(message)));
         (byClient ? client.shutdown(LONG) : server.shutdown(LONG)).join();
         client.closed().join();
         assertEquals(messages, List.copyOf(atClient.messages));
+        // The notices of the shutdown are no messages.
+        for (DhuffConnection end : List.of(client.connection(), echoing)) {
+            assertEquals(
+                    List.of(500L, 500L, 500L, 500L),
+                    List.of(
+                            end.sent().messages(),
+                            end.sent().frames(),
+                            end.received().messages(),
+                            end.received().frames()));
+        }
     }
 
     @Test

@@ -84,7 +84,8 @@ final class EventLoopTest extends SocketTestBase {
     @Test
     void closeReturnsAtOnceOnThePeersLoop() throws Exception {
         DhuffServer server = start(server());
-        DhuffClient.Builder apart = client().eventLoops(foreign, Transport.best().clientChannel());
+        DhuffClient.Builder apart =
+                client().eventLoops(foreign, Transport.best().clientChannel());
         DhuffClient first = connect(apart, server);
         first.send(bytes("last words"));
         atServer.opened.take().channel().eventLoop().submit(first::close).get(5, TimeUnit.SECONDS);

@@ -61,14 +61,13 @@ final class GuestTest {
             int port;
             try (DhuffServer server = DhuffServer.builder()
                     .requestHandler((connection, request) -> CompletableFuture.completedFuture(request))
-                    .bind(new InetSocketAddress("127.0.0.1", 0))) {
+                    .bind(0)) {
                 port = server.address().getPort();
                 triesEachAddress(port);
                 leavesTheNameToAProxy(server.address());
             }
             reportsOneFailureForAllAddresses(port);
-            assertInstanceOf(
-                    UnknownHostException.class, SocketTestBase.failureOf(client().connect("none.test", port)));
+            assertInstanceOf(UnknownHostException.class, SocketTestBase.failureOf(client().connect("none.test", port)));
 
             assertEquals(0, ForkJoinPool.commonPool().getPoolSize(), "threads of the common pool");
             assertNull(InternalThreadLocalMap.getIfSet(), "Netty's thread-locals");
@@ -79,8 +78,7 @@ final class GuestTest {
 
         /** Where nothing answers at 127.0.0.2, not even to refuse, the short timeout moves on. */
         private static DhuffClient.Builder client() {
-            return DhuffClient.builder()
-                    .initializer(channel -> channel.config().setConnectTimeoutMillis(3000));
+            return DhuffClient.builder().initializer(channel -> channel.config().setConnectTimeoutMillis(3000));
         }
 
         private static void triesEachAddress(int port) {

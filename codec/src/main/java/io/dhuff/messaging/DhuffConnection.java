@@ -52,7 +52,7 @@ public interface DhuffConnection {
     /**
      * Stops delivering and confirming messages until some work is done, so that the peer feels backpressure. Heartbeats
      * go on. Called from a {@link ConnectionListener} method, it takes effect before the next message. If the peer
-     * closes meanwhile, what has already arrived is delivered at once.
+     * closes meanwhile, what has already arrived is delivered afterwards, and then the connection ends.
      *
      * @param work the work; if it fails, so does the connection, and nothing more is confirmed
      */
@@ -69,10 +69,10 @@ public interface DhuffConnection {
     /** {@return the terms now in force} */
     Terms terms();
 
-    /** {@return the totals of what this side has sent, requests and replies included} */
+    /** {@return the totals of what this side has sent: one-way messages, requests and replies} */
     Counters sent();
 
-    /** {@return the totals of what this side has received, requests and replies included} */
+    /** {@return the totals of what this side has received: one-way messages, requests and replies} */
     Counters received();
 
     /** {@return the figures of the line, its errors among them; empty on the bytes carrier} */

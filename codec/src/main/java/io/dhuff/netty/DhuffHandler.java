@@ -196,7 +196,12 @@ public final class DhuffHandler extends ChannelDuplexHandler {
 
     @Override
     public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
-        connection().userEvent(event);
+        if (event instanceof Tally.Uncounted notices) {
+            sent.uncounted = notices;
+            received.uncounted = notices;
+        } else {
+            connection().userEvent(event);
+        }
     }
 
     @Override

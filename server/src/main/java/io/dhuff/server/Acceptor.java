@@ -2,7 +2,7 @@ package io.dhuff.server;
 
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
-import io.dhuff.internal.messaging.Delivery;
+import io.dhuff.internal.messaging.ListenerCalls;
 import io.dhuff.messaging.DhuffConnection;
 import io.dhuff.netty.DhuffContext;
 import io.dhuff.netty.DhuffHandler;
@@ -57,7 +57,7 @@ final class Acceptor extends ChannelInitializer<Channel> {
         admit(connection, handler);
         connection.whenClosed(failure -> {
             if (failure != null && !connection.hasOpened()) {
-                Delivery.openFailed(settings.listener, peer, failure);
+                ListenerCalls.openFailed(settings.listener, peer, failure);
             }
             remove(connection);
         });

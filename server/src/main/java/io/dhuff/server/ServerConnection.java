@@ -39,7 +39,7 @@ final class ServerConnection extends MessagingConnection {
     }
 
     @Override
-    protected void received(Kind kind, long number, byte[] content) {
+    protected void take(Kind kind, long number, byte[] content) {
         if (kind == Kind.REPLY || kind == Kind.ERROR) {
             abort(new DhuffException(ErrorCode.PROTOCOL_VIOLATION, "the client sent a reply, but servers ask nothing"));
         } else if (kind == Kind.NOTICE && number == Kind.LEAVING) {

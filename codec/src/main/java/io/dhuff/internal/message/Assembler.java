@@ -29,6 +29,10 @@ final class Assembler {
         return ready;
     }
 
+    boolean isCountedIn(Tally tally) {
+        return tally.counts(tagged, tag);
+    }
+
     Message take() {
         Message taken = new Message(Objects.requireNonNull(buffer), tagged, tag);
         buffer = null;

@@ -48,7 +48,9 @@ public final class MessageDecoder implements FrameLimits {
         }
         int digits = FrameCoder.decode(receiving.inUse().code(), frame, frameBytes);
         assembler.add(frame.array, frame.length, frame.last);
-        tally.countFrame(frame.length, digits, frame.last);
+        if (assembler.isCountedIn(tally)) {
+            tally.countFrame(frame.length, digits, frame.last);
+        }
     }
 
     /** Takes a step in the peer's change of code. */

@@ -75,7 +75,9 @@ public final class MessageEncoder {
         int digits =
                 wire.takesPackedDigits() ? FrameCoder.encodePacked(code, frame) : FrameCoder.encodeDigits(code, frame);
         int wireBytes = wire.writeData(frame);
-        tally.countFrame(length, digits, frame.last);
+        if (tally.counts(message.tagged(), message.tag())) {
+            tally.countFrame(length, digits, frame.last);
+        }
         sending.learnFrom(plain, length, wireBytes);
         return length;
     }

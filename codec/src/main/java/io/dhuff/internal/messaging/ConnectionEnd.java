@@ -1,20 +1,24 @@
 package io.dhuff.internal.messaging;
 
 import io.dhuff.DhuffException;
+import io.dhuff.LineStats;
+import io.dhuff.netty.Counters;
 import io.dhuff.netty.DhuffHandler;
 import io.dhuff.netty.DhuffHandshakeEvent;
 import io.dhuff.netty.TaggedMessage;
+import io.dhuff.netty.Terms;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.util.concurrent.Future;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLSession;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,9 +29,7 @@ public abstract class ConnectionEnd extends ChannelInboundHandlerAdapter {
     protected final Channel channel;
     protected final DhuffHandler handler;
 
-    /** Null until there is one, which most connections never have. */
-    private @Nullable List<Future<?>> timers;
-
+    private @Nullable SSLEngine tls;
     private @Nullable Throwable failure;
     private boolean opened;
     private boolean ended;
@@ -41,16 +43,45 @@ public abstract class ConnectionEnd extends ChannelInboundHandlerAdapter {
     protected abstract void opened();
 
     /** Takes a message with no tag. The buffer is only lent. */
-    protected abstract void received(ByteBuf message);
+    protected abstract void take(ByteBuf message);
 
     /** Takes a message with a tag. The buffer is only lent. */
-    protected abstract void received(long tag, ByteBuf content);
+    protected abstract void take(long tag, ByteBuf content);
 
     /** The connection is bound to end with a failure. A later one may explain it better. */
     protected void failing(Throwable cause) {}
 
     /** Is the last call. {@link #failure()} says how it went. */
     protected abstract void ended();
+
+    /** Any thread may ask. */
+    public final boolean isOpen() {
+        return handler.handshakeFuture().isSuccess() && channel.isActive();
+    }
+
+    public final Terms terms() {
+        return handler.terms();
+    }
+
+    public final Counters sent() {
+        return handler.sent();
+    }
+
+    public final Counters received() {
+        return handler.received();
+    }
+
+    public final Optional<LineStats> lineStats() {
+        return handler.lineStats();
+    }
+
+    public final Optional<SSLSession> tlsSession() {
+        return Optional.ofNullable(tls).map(SSLEngine::getSession);
+    }
+
+    public final Channel channel() {
+        return channel;
+    }
 
     /** Whether the handshake succeeded, even if the connection has ended since. */
     public final boolean hasOpened() {
@@ -74,8 +105,18 @@ public abstract class ConnectionEnd extends ChannelInboundHandlerAdapter {
         return best;
     }
 
+    /** Notes the TLS below. Its own account of a failed handshake says more than the closed channel does. */
+    public final void secure(SSLEngine engine, Future<?> handshake) {
+        tls = engine;
+        handshake.addListener(done -> {
+            if (!done.isSuccess()) {
+                noteFailure(done.cause());
+            }
+        });
+    }
+
     /** Fails the connection now, and tells the peer why. */
-    public final void abort(DhuffException fault) {
+    public void abort(DhuffException fault) {
         if (!ended) {
             noteFailure(fault);
             handler.abort(fault.code(), Failures.describe(fault));
@@ -105,17 +146,6 @@ public abstract class ConnectionEnd extends ChannelInboundHandlerAdapter {
         }
     }
 
-    /** Runs a task later, unless the connection ends first: a timer set for tomorrow would keep it in memory. */
-    protected final void after(long delayNanos, Runnable task) {
-        if (!ended) {
-            if (timers == null) {
-                timers = new ArrayList<>();
-            }
-            timers.removeIf(Future::isDone);
-            timers.add(channel.eventLoop().schedule(() -> execute(task), delayNanos, TimeUnit.NANOSECONDS));
-        }
-    }
-
     @Override
     public final void handlerAdded(ChannelHandlerContext ctx) {
         if (!channel.isOpen()) {
@@ -124,7 +154,7 @@ public abstract class ConnectionEnd extends ChannelInboundHandlerAdapter {
     }
 
     @Override
-    public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
+    public final void userEventTriggered(ChannelHandlerContext ctx, Object event) {
         if (event instanceof DhuffHandshakeEvent handshake) {
             Throwable cause = handshake.cause();
             if (cause != null) {
@@ -141,13 +171,13 @@ public abstract class ConnectionEnd extends ChannelInboundHandlerAdapter {
     public final void channelRead(ChannelHandlerContext ctx, Object message) {
         if (message instanceof TaggedMessage tagged) {
             try {
-                received(tagged.tag(), tagged.content());
+                take(tagged.tag(), tagged.content());
             } finally {
                 tagged.release();
             }
         } else if (message instanceof ByteBuf bytes) {
             try {
-                received(bytes);
+                take(bytes);
             } finally {
                 bytes.release();
             }
@@ -162,7 +192,9 @@ public abstract class ConnectionEnd extends ChannelInboundHandlerAdapter {
             // DhuffHandler closes the channel after its own faults, once it has told the peer.
             noteFailure(cause);
         } else if (cause instanceof IOException || cause.getCause() instanceof SSLException) {
-            close(cause);
+            // From below the codec, which would take a close of ours to mean that what it holds is not wanted.
+            noteFailure(cause);
+            Objects.requireNonNullElse(ctx.pipeline().context(handler), ctx).close();
         } else {
             // A message may be lost, so nothing more can be confirmed.
             abort(Failures.ofApplication(cause));
@@ -174,9 +206,6 @@ public abstract class ConnectionEnd extends ChannelInboundHandlerAdapter {
     public final void handlerRemoved(ChannelHandlerContext ctx) {
         if (!ended) {
             ended = true;
-            if (timers != null) {
-                timers.forEach(timer -> timer.cancel(false));
-            }
             ended();
         }
     }

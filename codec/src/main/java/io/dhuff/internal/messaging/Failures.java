@@ -84,6 +84,11 @@ public final class Failures {
                         .formatted(bytes, limitBytes));
     }
 
+    static DhuffException undelivered() {
+        return new DhuffException(
+                ErrorCode.TRUNCATED, "the event loop shut down during a pause, so messages that had arrived are lost");
+    }
+
     static DhuffException undrained(Duration grace) {
         return new DhuffException(
                 ErrorCode.PEER_TIMEOUT,

@@ -4,14 +4,12 @@ import static io.dhuff.internal.messaging.LoopFuture.settle;
 
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
-import io.dhuff.LineStats;
 import io.dhuff.codebook.Codebook;
+import io.dhuff.internal.message.Tally;
 import io.dhuff.messaging.ConnectionListener;
 import io.dhuff.messaging.DhuffConnection;
-import io.dhuff.netty.Counters;
 import io.dhuff.netty.DhuffHandler;
 import io.dhuff.netty.TaggedMessage;
-import io.dhuff.netty.Terms;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
@@ -22,27 +20,27 @@ import java.io.IOException;
 import java.net.SocketAddress;
 import java.time.Duration;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import javax.net.ssl.SSLEngine;
-import javax.net.ssl.SSLSession;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What both ends of a messaging connection do. A call from any thread goes through the {@link SendQueue} to the event
- * loop, where {@link Receipts} keeps account of it; what arrives goes to the application through {@link Delivery}.
+ * loop, where {@link Receipts} keeps account of it; what arrives goes to the application through {@link ListenerCalls}.
  * Subclasses add their side of requests and of a graceful close.
  */
 public abstract class MessagingConnection extends ConnectionEnd implements DhuffConnection {
+    private static final Tally.Uncounted NOTICES = tag -> Kind.of(tag) == Kind.NOTICE;
+
     protected final SendQueue queue;
 
     private final Receipts receipts = new Receipts();
-    private final Delivery delivery;
+    private final ListenerCalls listener;
     private final CompletableFuture<Void> closed;
     private volatile SocketAddress peer;
-    private @Nullable SSLEngine tls;
     private boolean connected;
     private boolean shuttingDown;
 
@@ -55,11 +53,11 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
         super(channel, handler);
         this.peer = peer;
         queue = new SendQueue(channel, maxBacklogBytes);
-        delivery = new Delivery(listener);
+        this.listener = new ListenerCalls(listener);
         closed = newFuture();
     }
 
-    protected abstract void received(Kind kind, long number, byte[] content);
+    protected abstract void take(Kind kind, long number, byte[] content);
 
     /** Starts a graceful close of an open connection. It may be called again. */
     protected abstract void drain();
@@ -185,27 +183,27 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
     // Receiving
 
     @Override
-    protected final void received(ByteBuf message) {
-        abortIfFailed(delivery.message(this, ByteBufUtil.getBytes(message)));
+    protected final void take(ByteBuf message) {
+        abortIfFailed(listener.message(this, ByteBufUtil.getBytes(message)));
         updateReading();
     }
 
     @Override
-    protected final void received(long tag, ByteBuf content) {
-        received(Kind.of(tag), Kind.numberOf(tag), ByteBufUtil.getBytes(content));
+    protected final void take(long tag, ByteBuf content) {
+        take(Kind.of(tag), Kind.numberOf(tag), ByteBufUtil.getBytes(content));
         updateReading();
     }
 
     @Override
     public final void channelReadComplete(ChannelHandlerContext ctx) {
-        abortIfFailed(delivery.endBatch(this));
+        abortIfFailed(listener.endBatch(this));
     }
 
     @Override
     public final void pauseUntil(CompletionStage<?> work) {
         Objects.requireNonNull(work, "work");
         execute(() -> {
-            delivery.pause();
+            listener.pause();
             handler.holdConfirmations(true);
             updateReading();
             work.whenComplete((unused, cause) -> execute(() -> resume(cause)));
@@ -215,7 +213,25 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
     private void resume(@Nullable Throwable cause) {
         if (cause != null) {
             abort(Failures.ofApplication(cause));
-        } else if (delivery.resume()) {
+            return;
+        }
+        listener.resume();
+        if (listener.keepsMessages()) {
+            // Work that was done already ends its pause inside the listener's call, which must return first.
+            channel.eventLoop().execute(this::deliverKept);
+        } else {
+            goOnUnlessPaused();
+        }
+    }
+
+    private void deliverKept() {
+        abortIfFailed(listener.deliverKept(this));
+        goOnUnlessPaused();
+        finishIfDelivered();
+    }
+
+    private void goOnUnlessPaused() {
+        if (!isPaused() && !hasEnded()) {
             handler.holdConfirmations(false);
             resumed();
             updateReading();
@@ -223,7 +239,7 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
     }
 
     protected final boolean isPaused() {
-        return delivery.isPaused();
+        return listener.isPaused();
     }
 
     protected final void updateReading() {
@@ -235,16 +251,6 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
 
     // Opening and closing
 
-    /** Notes the TLS below. Its own account of a failed handshake says more than the closed channel does. */
-    public final void secure(SSLEngine engine, Future<?> handshake) {
-        tls = engine;
-        handshake.addListener(done -> {
-            if (!done.isSuccess()) {
-                noteFailure(done.cause());
-            }
-        });
-    }
-
     @Override
     public final void channelActive(ChannelHandlerContext ctx) {
         connected = true;
@@ -253,7 +259,8 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
 
     @Override
     protected void opened() {
-        abortIfFailed(delivery.opened(this));
+        handler.userEventTriggered(channel.pipeline().context(handler), NOTICES);
+        abortIfFailed(listener.opened(this));
         if (shuttingDown) {
             drain();
         }
@@ -265,10 +272,10 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
         execute(() -> {
             if (!hasOpened() && !mayBeOpenToPeer()) {
                 abort(new DhuffException(ErrorCode.UNAVAILABLE, "shut down during the handshake"));
-            } else if (!hasEnded()) {
-                after(graceNanos, () -> abort(Failures.undrained(grace)));
+            } else if (!closed.isDone()) {
+                abortAfter(graceNanos, () -> Failures.undrained(grace));
                 shuttingDown = true;
-                if (hasOpened()) {
+                if (hasOpened() && !hasEnded()) {
                     drain();
                 }
             }
@@ -276,19 +283,53 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
         return closed();
     }
 
+    /** Also when the event loop shuts down, which cancels its timers. */
+    private void abortAfter(long nanos, Supplier<DhuffException> fault) {
+        Future<?> timer = channel.eventLoop().schedule(() -> {}, nanos, TimeUnit.NANOSECONDS);
+        timer.addListener(over -> execute(() -> {
+            if (!closed.isDone()) {
+                abort(fault.get());
+            }
+        }));
+        whenClosed(cause -> timer.cancel(false));
+    }
+
+    @Override
+    public final void abort(DhuffException fault) {
+        listener.discardKept();
+        if (!hasEnded()) {
+            super.abort(fault);
+        } else if (!closed.isDone()) {
+            noteFailure(fault);
+            finishIfDelivered();
+        }
+    }
+
     @Override
     protected final void ended() {
-        delivery.endBatch(this);
+        listener.endBatch(this);
         if (failure() == null && hasOpened() && expectsDrain() && !isAllConfirmed()) {
             noteFailure(Failures.unconfirmed());
         }
         Throwable cause = connected && !hasOpened() ? Failures.duringHandshake(whyLost()) : whyLost();
         lost(cause);
         queue.refuse(Failures.describe(cause), failure());
-        if (hasOpened()) {
-            delivery.closed(this, failure());
+        if (!hasOpened()) {
+            settle(closed, cause);
+            return;
         }
-        settle(closed, hasOpened() ? failure() : cause);
+        if (listener.keepsMessages() && channel.eventLoop().isShuttingDown()) {
+            abort(Failures.undelivered());
+        } else if (listener.keepsMessages()) {
+            abortAfter(MessagingSettings.MAX_DURATION.toNanos(), Failures::undelivered);
+        }
+        finishIfDelivered();
+    }
+
+    private void finishIfDelivered() {
+        if (hasEnded() && !listener.keepsMessages() && listener.closed(this, failure())) {
+            settle(closed, failure());
+        }
     }
 
     @Override
@@ -301,46 +342,9 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
         closed.whenComplete((unused, cause) -> action.accept(cause));
     }
 
-    // What it tells of itself
-
-    /** Any thread may ask. */
-    public final boolean isOpen() {
-        return handler.handshakeFuture().isSuccess() && channel.isActive();
-    }
-
-    @Override
-    public final Terms terms() {
-        return handler.terms();
-    }
-
-    @Override
-    public final Counters sent() {
-        return handler.sent();
-    }
-
-    @Override
-    public final Counters received() {
-        return handler.received();
-    }
-
-    @Override
-    public final Optional<LineStats> lineStats() {
-        return handler.lineStats();
-    }
-
     @Override
     public final SocketAddress remoteAddress() {
         return peer;
-    }
-
-    @Override
-    public final Optional<SSLSession> tlsSession() {
-        return Optional.ofNullable(tls).map(SSLEngine::getSession);
-    }
-
-    @Override
-    public final Channel channel() {
-        return channel;
     }
 
     @Override

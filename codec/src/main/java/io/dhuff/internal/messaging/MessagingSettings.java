@@ -10,7 +10,7 @@ public final class MessagingSettings {
     public static final Duration DEFAULT_GRACE = Duration.ofSeconds(10);
 
     private static final Duration DEFAULT_HEARTBEAT = Duration.ofSeconds(10);
-    private static final Duration MAX_DURATION = Duration.ofDays(36_500);
+    static final Duration MAX_DURATION = Duration.ofDays(36_500);
 
     private MessagingSettings() {}
 

@@ -1,7 +1,7 @@
 package io.dhuff.cli.perf.network;
 
 import io.dhuff.cli.io.Address;
-import io.dhuff.internal.messaging.Destination;
+import io.dhuff.internal.messaging.ConnectAttempt;
 import io.dhuff.internal.messaging.Failures;
 import io.dhuff.internal.messaging.Listening;
 import io.dhuff.internal.messaging.Loops;
@@ -66,31 +66,31 @@ public final class SocketNetwork implements Network {
         InetSocketAddress address = Objects.requireNonNull(server);
         EventLoop loop = loops.next();
         loop.execute(
-                () -> connect(loop, new Destination(address), setUp, cause -> failure.accept(words(address, cause))));
+                () -> connect(loop, new ConnectAttempt(address), setUp, cause -> failure.accept(words(address, cause))));
     }
 
     /** The pipeline is filled only once there is a connection, so that a refusal has one report. */
     private void connect(
-            EventLoop loop, Destination destination, Consumer<Channel> setUp, Consumer<Throwable> failure) {
+            EventLoop loop, ConnectAttempt attempt, Consumer<Channel> setUp, Consumer<Throwable> failure) {
         Channel channel;
         try {
-            channel = Destination.newChannel(loop, NioSocketChannel.class);
+            channel = ConnectAttempt.newChannel(loop, NioSocketChannel.class);
         } catch (RuntimeException noSocket) {
             failure.accept(noSocket);
             return;
         }
         channel.config().setConnectTimeoutMillis(connectTimeoutMillis);
-        destination.connect(channel).addListener(connected -> {
+        attempt.connect(channel).addListener(connected -> {
             if (connected.isSuccess()) {
                 server = (InetSocketAddress) channel.remoteAddress();
                 setUp.accept(channel);
                 return;
             }
             channel.close();
-            if (destination.failed(connected.cause())) {
-                connect(loop, destination, setUp, failure);
+            if (attempt.failed(connected.cause())) {
+                connect(loop, attempt, setUp, failure);
             } else {
-                failure.accept(destination.failure());
+                failure.accept(attempt.failure());
             }
         });
     }

@@ -71,7 +71,7 @@ public final class Client {
         Role role = new Role(ledger, order.cookie(), connection, order.corpus());
         network.connect(
                 channel -> {
-                    Conversation server = new Conversation(channel, link, network, connection);
+                    Dialogue server = new Dialogue(channel, link, network, connection);
                     ClientEnd end = new ClientEnd(server, order, role, notes);
                     end.ready.thenRun(whenReady);
                     ends.add(end);

@@ -28,14 +28,14 @@ final class ClientEnd {
     final CompletableFuture<Void> ready = new CompletableFuture<>();
     final CompletableFuture<Void> closed = new CompletableFuture<>();
 
-    private final Conversation server;
+    private final Dialogue server;
     private final Client.Order order;
     private final Role role;
     private final Consumer<String> notes;
     private @Nullable Sender sender;
     private boolean done;
 
-    ClientEnd(Conversation server, Client.Order order, Role role, Consumer<String> notes) {
+    ClientEnd(Dialogue server, Client.Order order, Role role, Consumer<String> notes) {
         this.server = server;
         this.order = order;
         this.role = role;

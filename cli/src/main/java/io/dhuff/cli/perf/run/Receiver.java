@@ -21,7 +21,7 @@ final class Receiver {
 
     private static final long NEVER = Long.MAX_VALUE / 2;
 
-    private final Conversation peer;
+    private final Dialogue peer;
     private final Role role;
     private final Consumer<Ledger.Closing> done;
     private final Plan plan;
@@ -46,19 +46,19 @@ final class Receiver {
 
     private long toNanos;
 
-    private Receiver(Conversation peer, Role role, Consumer<Ledger.Closing> done) {
+    private Receiver(Dialogue peer, Role role, Consumer<Ledger.Closing> done) {
         this.peer = peer;
         this.role = role;
         this.done = done;
         plan = role.plan();
         verifier = role.verifier();
-        levels = peer.lineStats() != null;
-        coded = peer.handler().received();
-        reported = counts(peer.lineStats());
+        levels = peer.lineStats().isPresent();
+        coded = peer.received();
+        reported = counts(peer.lineStats().orElse(null));
     }
 
     /** Call it when the set-up is over: what came before does not count. {@code done} gets both sides' totals. */
-    static void start(Conversation peer, Role role, Consumer<Ledger.Closing> done) {
+    static void start(Dialogue peer, Role role, Consumer<Ledger.Closing> done) {
         Receiver receiver = new Receiver(peer, role, done);
         peer.expectOne(Control.BEGIN, empty -> receiver.begin());
     }
@@ -66,7 +66,7 @@ final class Receiver {
     private void begin() {
         CpuMeter cpu = new CpuMeter();
         running = true;
-        coded = peer.handler().received();
+        coded = peer.received();
         omitting = plan.omitNanos() > 0;
         long beganNanos = peer.nowNanos();
         originNanos = beganNanos;
@@ -95,7 +95,7 @@ final class Receiver {
 
     /** A frame that went plain has no digits of codewords, and counts at its own size. */
     private void weigh(int messageBytes) {
-        Counters now = peer.handler().received();
+        Counters now = peer.received();
         unweighedDigits += now.digits() - coded.digits();
         long frames = Math.max(1, now.frames() - coded.frames());
         codedBits += 8.0 * messageBytes * (now.plainFrames() - coded.plainFrames()) / frames;
@@ -107,7 +107,7 @@ final class Receiver {
         closeDueIntervals(nowNanos);
         running = false;
         closeInterval(nowNanos - originNanos);
-        Control.Received ours = new Control.Received(bytes, messages, reception(peer.lineStats()), cpu.sinceStart());
+        Control.Received ours = new Control.Received(bytes, messages, reception(peer.lineStats().orElse(null)), cpu.sinceStart());
         peer.expectOne(Control.TOTALS, content -> {
             Control.Totals theirs = Control.TOTALS.readJson(content, Control.Totals.class);
             done.accept(new Ledger.Closing(theirs.sent(), ours.reception(), ours.cpu(), theirs.cpu(), null));
@@ -147,10 +147,10 @@ final class Receiver {
     }
 
     private void closeInterval(long atNanos) {
-        LineStats line = peer.lineStats();
+        LineStats line = peer.lineStats().orElse(null);
         int arity = line != null
                 ? line.receiveArity()
-                : peer.handler().terms().receiving().arity();
+                : peer.terms().receiving().arity();
         codedBits += unweighedDigits * Math.log(arity) / Math.log(2);
         unweighedDigits = 0;
         Counts now = counts(line);
@@ -163,7 +163,7 @@ final class Receiver {
     }
 
     private Counts counts(@Nullable LineStats line) {
-        long wireBytes = peer.handler().received().wireBytes();
+        long wireBytes = peer.received().wireBytes();
         if (line == null) {
             return new Counts(bytes, messages, wireBytes, wireBytes, 0, 0, 0, 0, 0, 0);
         }

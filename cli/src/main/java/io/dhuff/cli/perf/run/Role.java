@@ -32,11 +32,11 @@ record Role(
     }
 
     /** Tells the ledger that the connection is set up, and returns whether this end sends. */
-    boolean announce(Conversation peer, int id) {
+    boolean announce(Dialogue peer, int id) {
         DhuffContext context = peer.link.context();
         boolean reverse = plan().isReverse(connection);
         boolean sends = reverse == context.isServer();
-        Terms terms = peer.handler().terms();
+        Terms terms = peer.terms();
         Terms.Direction code = sends ? terms.sending() : terms.receiving();
         ledger.connected(
                 connection,

@@ -31,7 +31,7 @@ final class Sender {
     /** However long the intervals are, the wait for the next excuses no longer a silence than this. */
     private static final long MAX_REPORT_NANOS = 60_000_000_000L;
 
-    private final Conversation peer;
+    private final Dialogue peer;
     private final Role role;
     private final Consumer<Ledger.Closing> done;
     private final CpuMeter cpu = new CpuMeter();
@@ -60,7 +60,7 @@ final class Sender {
     private boolean pumpAgain;
     private boolean pumpQueued;
 
-    private Sender(Conversation peer, Role role, Consumer<Ledger.Closing> done) {
+    private Sender(Dialogue peer, Role role, Consumer<Ledger.Closing> done) {
         this.peer = peer;
         this.role = role;
         this.done = done;
@@ -80,7 +80,7 @@ final class Sender {
     }
 
     /** {@code done} gets both sides' totals. */
-    static Sender start(Conversation peer, Role role, Consumer<Ledger.Closing> done) {
+    static Sender start(Dialogue peer, Role role, Consumer<Ledger.Closing> done) {
         Sender sender = new Sender(peer, role, done);
         sender.begin();
         return sender;
@@ -275,7 +275,7 @@ final class Sender {
     }
 
     private Sent soFar() {
-        LineStats line = peer.lineStats();
+        LineStats line = peer.lineStats().orElse(null);
         return new Sent(
                 0, bytes, messages, line == null ? 0 : line.blocksSent(), line == null ? 0 : line.blocksResent());
     }

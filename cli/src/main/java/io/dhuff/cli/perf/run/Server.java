@@ -98,10 +98,10 @@ public final class Server {
 
     private void serve(Channel channel, Link link) {
         int id = nextId.incrementAndGet();
-        Conversation client = new Conversation(channel, link, network, id);
+        Dialogue client = new Dialogue(channel, link, network, id);
         client.onFailure = reason -> {
             // A probe that connects and leaves is not worth a line.
-            if (client.handler().received().wireBytes() > 0) {
+            if (client.received().wireBytes() > 0) {
                 network.execute(() -> policy.strays().accept(reason));
             }
         };

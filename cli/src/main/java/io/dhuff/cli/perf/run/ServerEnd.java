@@ -20,14 +20,14 @@ final class ServerEnd {
     /** The time for a client's other connections to be made, and to shake hands. */
     private static final long JOINING_NANOS = TimeUnit.SECONDS.toNanos(20);
 
-    private final Conversation client;
+    private final Dialogue client;
     private final Server.Hosted test;
     private final Ledger ledger;
     private final int connection;
     private final int id;
     private @Nullable Sender sender;
 
-    ServerEnd(Conversation client, Server.Hosted test, int connection, int id) {
+    ServerEnd(Dialogue client, Server.Hosted test, int connection, int id) {
         this.client = client;
         this.test = test;
         this.connection = connection;

@@ -4,29 +4,29 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
-import io.dhuff.LineStats;
 import io.dhuff.cli.perf.network.Link;
 import io.dhuff.cli.perf.network.Network;
 import io.dhuff.internal.messaging.ConnectionEnd;
 import io.dhuff.internal.messaging.Failures;
-import io.dhuff.netty.DhuffHandler;
 import io.dhuff.netty.TaggedMessage;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.nio.channels.ClosedChannelException;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One end of one connection of a test. Each step of the test says here what it expects next; anything else is out of
  * turn, and fails the connection, as does a step that throws. It all runs on the event loop, and by that loop's clock.
  */
-final class Conversation extends ConnectionEnd {
+final class Dialogue extends ConnectionEnd {
     /** A peer that lets more than this pile up is not reading what it asks for. */
     private static final long MAX_UNREAD_BYTES = 4 * 1024 * 1024;
 
@@ -41,12 +41,16 @@ final class Conversation extends ConnectionEnd {
 
     private final ScheduledExecutorService exactTimer;
     private final Map<Control, Consumer<ByteBuf>> expected = new EnumMap<>(Control.class);
+
+    /** They are cancelled at the end, since one set for tomorrow would keep the whole test in memory. */
+    private final List<Future<?>> timers = new ArrayList<>();
+
     private long progress;
     private boolean owesFlush;
     private boolean failed;
 
     /** Adds the link's handlers to the channel. The caller adds this one after them, once it has set its actions. */
-    Conversation(Channel channel, Link link, Network network, int number) {
+    Dialogue(Channel channel, Link link, Network network, int number) {
         super(channel, link.addTo(channel.pipeline(), number));
         this.link = link;
         exactTimer = network.exactTimer(channel);
@@ -105,7 +109,10 @@ final class Conversation extends ConnectionEnd {
 
     /** Runs a step at a time, or as much as a millisecond later. */
     void at(long nanos, Runnable step) {
-        after(nanos - nowNanos(), () -> run(step));
+        if (!hasEnded()) {
+            timers.removeIf(Future::isDone);
+            timers.add(channel.eventLoop().schedule(() -> run(step), nanos - nowNanos(), NANOSECONDS));
+        }
     }
 
     /** For a step whose lateness would be measured. */
@@ -122,19 +129,6 @@ final class Conversation extends ConnectionEnd {
         return progress;
     }
 
-    Channel channel() {
-        return channel;
-    }
-
-    DhuffHandler handler() {
-        return handler;
-    }
-
-    @Nullable
-    LineStats lineStats() {
-        return handler.lineStats().orElse(null);
-    }
-
     @Override
     protected void opened() {
         run(onOpen);
@@ -142,18 +136,18 @@ final class Conversation extends ConnectionEnd {
     }
 
     private void watch() {
-        watchdog.check(progress, handler.received(), lineStats());
+        watchdog.check(progress, received(), lineStats().orElse(null));
         at(nowNanos() + watchdog.periodNanos(), this::watch);
     }
 
     @Override
-    protected void received(ByteBuf message) {
+    protected void take(ByteBuf message) {
         progress++;
         run(() -> onPayload.accept(message));
     }
 
     @Override
-    protected void received(long tag, ByteBuf content) {
+    protected void take(long tag, ByteBuf content) {
         run(() -> {
             Control kind = Control.of(tag);
             Consumer<ByteBuf> action = expected.get(kind);
@@ -206,6 +200,7 @@ final class Conversation extends ConnectionEnd {
 
     @Override
     protected void ended() {
+        timers.forEach(timer -> timer.cancel(false));
         failing(new ClosedChannelException());
     }
 }

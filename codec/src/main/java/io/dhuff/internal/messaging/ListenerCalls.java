@@ -6,20 +6,26 @@ import io.dhuff.messaging.DhuffConnection;
 import io.netty.util.internal.logging.InternalLogger;
 import io.netty.util.internal.logging.InternalLoggerFactory;
 import java.net.SocketAddress;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Makes every call to the application's listener for one connection, and counts the pauses that it has asked for. A
  * call returns null, or the fault with which the connection must fail because the listener threw.
  */
-public final class Delivery {
-    private static final InternalLogger LOG = InternalLoggerFactory.getInstance(Delivery.class);
+public final class ListenerCalls {
+    private static final InternalLogger LOG = InternalLoggerFactory.getInstance(ListenerCalls.class);
 
     private final ConnectionListener listener;
     private boolean inBatch;
+    private boolean toldOfClose;
     private int pauses;
 
-    Delivery(ConnectionListener listener) {
+    /** A channel that breaks during a pause hands over what it holds, up to a limit. That waits here. */
+    private @Nullable Queue<byte[]> kept;
+
+    ListenerCalls(ConnectionListener listener) {
         this.listener = listener;
     }
 
@@ -35,6 +41,35 @@ public final class Delivery {
 
     @Nullable
     DhuffException message(DhuffConnection connection, byte[] message) {
+        if (!isPaused() && !keepsMessages()) {
+            return deliver(connection, message);
+        }
+        kept = kept != null ? kept : new ArrayDeque<>();
+        kept.add(message);
+        return null;
+    }
+
+    /** Delivers what was kept, until the next pause. */
+    @Nullable
+    DhuffException deliverKept(DhuffConnection connection) {
+        while (!isPaused() && kept != null && !kept.isEmpty()) {
+            DhuffException fault = deliver(connection, kept.remove());
+            if (fault != null) {
+                return fault;
+            }
+        }
+        return endBatch(connection);
+    }
+
+    boolean keepsMessages() {
+        return kept != null && !kept.isEmpty();
+    }
+
+    void discardKept() {
+        kept = null;
+    }
+
+    private @Nullable DhuffException deliver(DhuffConnection connection, byte[] message) {
         inBatch = true;
         return call(connection, () -> listener.onMessage(connection, message));
     }
@@ -48,17 +83,22 @@ public final class Delivery {
         return call(connection, () -> listener.onBatchEnd(connection));
     }
 
-    void closed(DhuffConnection connection, @Nullable Throwable failure) {
+    /** Returns false if the listener has been told already. */
+    boolean closed(DhuffConnection connection, @Nullable Throwable failure) {
+        if (toldOfClose) {
+            return false;
+        }
+        toldOfClose = true;
         call(connection, () -> listener.onClose(connection, failure));
+        return true;
     }
 
     void pause() {
         pauses++;
     }
 
-    /** Ends one pause, and returns whether it was the last. */
-    boolean resume() {
-        return --pauses == 0;
+    void resume() {
+        pauses--;
     }
 
     boolean isPaused() {

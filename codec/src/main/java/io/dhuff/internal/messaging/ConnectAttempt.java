@@ -31,12 +31,12 @@ import org.jspecify.annotations.Nullable;
  * <p>A name goes down the pipeline unresolved, and is looked up only if it gets as far as the socket. So a proxy handler
  * gets the name, which perhaps only the proxy can resolve.
  */
-public final class Destination {
+public final class ConnectAttempt {
     private final InetSocketAddress host;
     private final Queue<InetAddress> untried = new ArrayDeque<>();
     private final List<Throwable> failures = new ArrayList<>();
 
-    public Destination(InetSocketAddress host) {
+    public ConnectAttempt(InetSocketAddress host) {
         this.host = host;
     }
 
