@@ -50,7 +50,6 @@ import picocli.CommandLine.Spec;
         })
 final class EncodeCommand implements Callable<Integer> {
     private static final int DEFAULT_ARITY = 4;
-    private static final double DEFAULT_SAMPLE_RATE = 48_000;
     private static final double DEFAULT_ERROR_RATE = 0.005;
 
     /** Below this, more than one header in 10,000 is lost, whatever protects the bodies. */
@@ -226,7 +225,7 @@ final class EncodeCommand implements Callable<Integer> {
         if (sampleRate != null && symbolRate != null && !sampleRate.equals(symbolRate)) {
             throw wrong("without --modem a symbol is one sample, so --symbol-rate and --sample-rate must agree");
         }
-        double otherwise = SampleOutput.isWavName(output) ? DEFAULT_SAMPLE_RATE : Double.NaN;
+        double otherwise = SampleOutput.isWavName(output) ? SampleOutput.DEFAULT_SAMPLE_RATE : Double.NaN;
         return Objects.requireNonNullElse(sampleRate, Objects.requireNonNullElse(symbolRate, otherwise));
     }
 
@@ -242,7 +241,7 @@ final class EncodeCommand implements Callable<Integer> {
         }
         try {
             return modem.setting(
-                    Objects.requireNonNullElse(sampleRate, DEFAULT_SAMPLE_RATE),
+                    Objects.requireNonNullElse(sampleRate, SampleOutput.DEFAULT_SAMPLE_RATE),
                     symbolRate,
                     arities == null ? null : arities.toArray()[0]);
         } catch (IllegalArgumentException e) {

@@ -33,6 +33,7 @@ import picocli.CommandLine.ScopeType;
             EvalCommand.class,
             EncodeCommand.class,
             DecodeCommand.class,
+            ProbeCommand.class,
             ServeCommand.class,
             SendCommand.class,
             PerfCommand.class,

@@ -2,10 +2,10 @@ package io.dhuff.netty;
 
 import io.netty.channel.ChannelConfig;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.ChannelInputShutdownReadComplete;
 import io.netty.channel.socket.ChannelOutputShutdownException;
-import io.netty.channel.ChannelOption;
 
 /**
  * Keeps a socket open while messages wait to be delivered. By default Netty closes a socket when its peer goes, and tears

@@ -5,7 +5,13 @@ import static io.dhuff.cli.probe.TestSignal.BODY;
 import static io.dhuff.cli.probe.TestSignal.PREFIX;
 import static io.dhuff.cli.probe.TestSignal.SILENCE;
 
+import io.dhuff.cli.samples.SampleInput;
+import io.dhuff.cli.samples.SampleOutput;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -34,7 +40,30 @@ final class Analysis {
     private final Drift drift = new Drift();
     private final LinearFit fit;
 
-    Analysis(double[] capture, double[] body, Arrival arrival) {
+    /** Measures the best of a file's channels. Throws, with the cause, if none holds the test signal. */
+    static Measurement of(SampleInput input, double sampleRate) throws IOException {
+        List<Capture> captures = Capture.read(input);
+        double[] body = TestSignal.body();
+        List<Measurement> found = new ArrayList<>();
+        for (Capture capture : captures) {
+            double[] samples = capture.samples();
+            Arrival.find(samples, body)
+                    .map(arrival -> new Analysis(samples, body, arrival))
+                    .ifPresent(analysis -> found.add(analysis.measure(sampleRate, input.sampleRate(capture.track))));
+        }
+        Capture loudest = captures.get(0);
+        return found.stream()
+                .max(Comparator.comparingDouble(Measurement::capacityBitsPerSecond))
+                .orElseThrow(() -> new IOException(input.name() + ": no test signal found: "
+                        + input.doubt().or(loudest.loudness::silence).orElse(whatIsNeeded(loudest))));
+    }
+
+    private static String whatIsNeeded(Capture capture) {
+        return "it must hold all of what 'dhuff probe -o' writes, with no gap and not buried in noise"
+                + (capture.isFull() ? ", within its first %,d samples".formatted(Capture.MAX_SAMPLES) : "");
+    }
+
+    private Analysis(double[] capture, double[] body, Arrival arrival) {
         this.capture = capture;
         this.body = body;
         this.arrival = arrival;
@@ -60,7 +89,7 @@ final class Analysis {
     }
 
     /** Either rate may be NaN. */
-    Measurement measure(double givenSampleRate, double captureRate) {
+    private Measurement measure(double givenSampleRate, double captureRate) {
         double playedRate = captureRate / (arrival.step() * (1 + drift.delayPerSample()));
         double sampleRate = Double.isNaN(givenSampleRate) ? nominal(playedRate) : givenSampleRate;
         double[] noise = noiseOf(fit.rest, LinearFit.NOISE_KEPT);
@@ -69,6 +98,7 @@ final class Analysis {
         double strongest = Arrays.stream(gain).max().orElseThrow();
         return new Measurement(
                 sampleRate,
+                taps,
                 gain,
                 noise,
                 quietNoise(noise),
@@ -82,7 +112,7 @@ final class Analysis {
     /** The rate that the sender meant: a usual one if that is near, or else the nearest with two digits. */
     private static double nominal(double playedRate) {
         if (Double.isNaN(playedRate)) {
-            return 48_000;
+            return SampleOutput.DEFAULT_SAMPLE_RATE;
         }
         double unit = Math.pow(10, Math.floor(Math.log10(playedRate)) - 1);
         return DoubleStream.of(USUAL_RATES)

@@ -49,10 +49,6 @@ final class Capture {
         return count == MAX_SAMPLES;
     }
 
-    int count() {
-        return count;
-    }
-
     /** Without any constant offset. */
     double[] samples() {
         double[] values = new double[count];

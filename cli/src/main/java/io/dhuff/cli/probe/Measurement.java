@@ -1,5 +1,6 @@
 package io.dhuff.cli.probe;
 
+import io.dhuff.internal.modem.plan.ChannelProfile;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -8,6 +9,7 @@ import java.util.stream.IntStream;
 /**
  * What is known of a channel. The spectra have the same bins, evenly from 0 to half the sender's sample rate.
  *
+ * @param taps the impulse response, with its strongest path near {@link LinearFit#EARLY_TAPS}
  * @param gain of power
  * @param noise with distortion, while the signal played; white noise reads its variance in every bin
  * @param quietNoise the same, in the silence before it
@@ -18,6 +20,7 @@ import java.util.stream.IntStream;
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
 record Measurement(
         double sampleRate,
+        double[] taps,
         double[] gain,
         double[] noise,
         double[] quietNoise,
@@ -28,6 +31,11 @@ record Measurement(
         List<Echo> echoes) {
 
     private static final double SIGNAL_POWER = Math.pow(10, TestSignal.LEVEL_DB / 10);
+
+    ChannelProfile profile() {
+        return new ChannelProfile(
+                sampleRate, gain, noise, quietNoise, TestSignal.LEVEL_DB, taps, clippedShare, gainWanderDb);
+    }
 
     double binHz() {
         return sampleRate / 2 / (gain.length - 1);
@@ -40,10 +48,14 @@ record Measurement(
                 .toArray();
     }
 
+    /** At its highest. */
+    double gainDb() {
+        return 10 * Math.log10(Arrays.stream(smooth(gain)).max().orElseThrow());
+    }
+
     /** Where the gain is within 3 dB of its highest. */
     Band passBand() {
-        double[] smooth = smooth(gain);
-        return Band.where(smooth, Arrays.stream(smooth).max().orElseThrow() / 2, sampleRate);
+        return Band.where(smooth(gain), Math.pow(10, gainDb() / 10) / 2, sampleRate);
     }
 
     /** Where the signal is above the noise. */
@@ -51,9 +63,8 @@ record Measurement(
         return Band.where(smooth(snr()), 1, sampleRate);
     }
 
-    /** The mean of the decibels over the usable band, which is about what an equaliser can make of it. */
-    double meanSnrDb() {
-        Band band = usableBand();
+    /** The mean of the decibels over a band, which is about what an equaliser can make of it. It is never below 0. */
+    double snrDb(Band band) {
         return Arrays.stream(snr(), (int) (band.lowHz() / binHz()), (int) (band.highHz() / binHz()) + 1)
                 .map(ratio -> 10 * Math.log10(1 + ratio))
                 .average()
@@ -87,7 +98,7 @@ record Measurement(
     }
 
     /** How much of the noise in the band is there only while the signal is: distortion, or a companded capture. */
-    double signalShareOfNoise() {
+    private double signalShareOfNoise() {
         return Math.max(0, 1 - sum(bin -> gain[bin] * quietNoise[bin] / noise[bin]) / sum(bin -> gain[bin]));
     }
 

@@ -25,6 +25,8 @@ public final class SampleOutput implements Closeable {
      */
     public record Form(SampleFormat format, double sampleRate, boolean wavIfStream) {}
 
+    public static final double DEFAULT_SAMPLE_RATE = 48_000;
+
     private final AtomicFile data;
     private final @Nullable AtomicFile meta;
     private final @Nullable String dataset;

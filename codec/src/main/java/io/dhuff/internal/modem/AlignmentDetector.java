@@ -10,7 +10,8 @@ final class AlignmentDetector {
     /** An estimate from a few digits that says more than this is noise, or a burst. */
     private static final double MAX_MISALIGNMENT = 0.5;
 
-    // Taps whose output is the change for a unit of each. The one for time has the part that looks like phase taken out.
+    // Taps whose output is the change for a unit of each. The one for time has the part that looks like phase taken
+    // out.
     private final float[] byGain;
     private final float[] byPhase;
     private final float[] byTime;
@@ -65,7 +66,8 @@ final class AlignmentDetector {
     /** Takes the sum, over some digits, of each one's error times its row of the equaliser's inputs. */
     Misalignment detect(float[] gradient, int digits) {
         double symbols = Vectors.dot(byTime, gradient, 0) / (scales.timePower * digits);
-        double radians = Vectors.dot(byPhase, gradient, 0) / (scales.power * digits) - scales.radiansPerSymbol * symbols;
+        double radians =
+                Vectors.dot(byPhase, gradient, 0) / (scales.power * digits) - scales.radiansPerSymbol * symbols;
         double gain = Vectors.dot(byGain, gradient, 0) / (scales.power * digits);
         return new Misalignment(
                 Vectors.clamp(symbols, MAX_MISALIGNMENT),

@@ -26,7 +26,10 @@ final class Equaliser {
     }
 
     private Equaliser(
-            TapLayout layout, Covariance covariance, float[] weights, Function<float[], AlignmentDetector> detectorFor) {
+            TapLayout layout,
+            Covariance covariance,
+            float[] weights,
+            Function<float[], AlignmentDetector> detectorFor) {
         this.layout = layout;
         this.covariance = covariance;
         this.weights = weights;

@@ -67,7 +67,8 @@ final class Forecast {
                 }
             }
         }
-        return Optional.ofNullable(best).map(start -> Neighbours.climb(start, this::bitsPerSecond, 0, Integer.MAX_VALUE));
+        return Optional.ofNullable(best)
+                .map(start -> Neighbours.climb(start, this::bitsPerSecond, 0, Integer.MAX_VALUE));
     }
 
     /** The waveform, made quieter for as long as the channel's own distortion makes that better. */

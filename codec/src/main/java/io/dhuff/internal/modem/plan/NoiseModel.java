@@ -27,7 +27,9 @@ final class NoiseModel {
         for (int bin = 0; bin < channel.bins(); bin++) {
             double gain = channel.gain()[bin];
             gainBelow[bin + 1] = gainBelow[bin] + gain;
-            quiet += channel.noise()[bin] > 0 ? gain * Math.min(2, channel.quietNoise()[bin] / channel.noise()[bin]) : gain;
+            quiet += channel.noise()[bin] > 0
+                    ? gain * Math.min(2, channel.quietNoise()[bin] / channel.noise()[bin])
+                    : gain;
         }
         double share = 1 - quiet / gainBelow[channel.bins()];
         distortionShare = share > MIN_DISTORTION_SHARE ? share : 0;

@@ -98,7 +98,8 @@ public final class Planner {
 
     private Optional<Advice> search() {
         List<Waveform> starts = new ArrayList<>();
-        Stream.of(1, 2).forEach(axes -> forecast.best(axes).map(this::firstThatWorks).ifPresent(starts::add));
+        Stream.of(1, 2)
+                .forEach(axes -> forecast.best(axes).map(this::firstThatWorks).ifPresent(starts::add));
         double best = starts.stream().mapToDouble(this::merit).max().orElse(0);
         starts.removeIf(start -> merit(start) <= CONTENDER_SHARE * best);
         return starts.stream()
@@ -151,8 +152,11 @@ public final class Planner {
     }
 
     private double merit(Waveform waveform) {
-        double preambleSamples = Modulator.preambleDigits(waveform) * waveform.sampleRate() / waveform.digitsPerSecond();
-        return judge(waveform).map(advice -> advice.setting.payloadBitsPerSecond()).orElse(0.0)
+        double preambleSamples =
+                Modulator.preambleDigits(waveform) * waveform.sampleRate() / waveform.digitsPerSecond();
+        return judge(waveform)
+                        .map(advice -> advice.setting.payloadBitsPerSecond())
+                        .orElse(0.0)
                 / (1 + 1.5 * preambleSamples / RECORDING_SAMPLES);
     }
 
@@ -177,7 +181,8 @@ public final class Planner {
             if (errors == null || setting == null) {
                 // With many wrong decisions the SNR reads too high, so it gives only an upper bound.
                 highest = arity - 1;
-                arity = Math.min(arity * 2 / 3 + (arity == 2 ? 0 : 1), errors == null ? arity : usualArity(errors.snr()));
+                arity = Math.min(
+                        arity * 2 / 3 + (arity == 2 ? 0 : 1), errors == null ? arity : usualArity(errors.snr()));
                 arity = Math.min(arity, highest);
                 continue;
             }

@@ -62,7 +62,8 @@ final class Rehearsal {
         double samplesPerDigit = waveform.sampleRate() / waveform.digitsPerSecond();
         int frameDigits = FRAME_DIGITS + Modulator.FRAME_OVERHEAD_DIGITS;
         // One frame's time is left for the pulses to ring out.
-        double fixed = (Modulator.preambleDigits(waveform) + frameDigits) * samplesPerDigit + channel.impulseResponse().length;
+        double fixed =
+                (Modulator.preambleDigits(waveform) + frameDigits) * samplesPerDigit + channel.impulseResponse().length;
         double least = fixed + MIN_FRAMES * frameDigits * samplesPerDigit;
         double wanted = Math.max(least, Math.min(MAX_SAMPLES, fixed + WANTED_DIGITS * samplesPerDigit));
         int size = 2 * Integer.highestOneBit((int) wanted - 1);
