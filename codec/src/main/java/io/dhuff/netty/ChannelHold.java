@@ -5,6 +5,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.ChannelInputShutdownReadComplete;
+import io.netty.channel.socket.ChannelOutputShutdownEvent;
 import io.netty.channel.socket.ChannelOutputShutdownException;
 
 /**
@@ -16,6 +17,9 @@ final class ChannelHold {
     private final ChannelHandlerContext ctx;
     private boolean borrowedHalfClosure;
     private boolean borrowedAutoClose;
+
+    /** A write failed, and Netty shut the output where it would have closed the channel. */
+    private boolean outputBroke;
 
     // What has become of the input's end.
     private boolean inputEnded;
@@ -96,8 +100,15 @@ final class ChannelHold {
     /** A write's failure, as it would have been with no option borrowed. */
     Throwable explain(Throwable failure) {
         Throwable cause = failure.getCause();
-        return borrowedAutoClose && failure instanceof ChannelOutputShutdownException && cause != null
-                ? cause
-                : failure;
+        if (borrowedAutoClose && failure instanceof ChannelOutputShutdownException && cause != null) {
+            outputBroke = true;
+            return cause;
+        }
+        return failure;
+    }
+
+    /** Whether a user event would not have come with no option borrowed. */
+    boolean hides(Object event) {
+        return outputBroke && event instanceof ChannelOutputShutdownEvent;
     }
 }

@@ -112,6 +112,9 @@ final class Connection {
             accept(Input.News.INPUT_ENDED);
             return;
         }
+        if (hold.hides(event)) {
+            return;
+        }
         if (event instanceof ChannelOutputShutdownEvent) {
             accept(new Input.OutputEnded(new ClosedChannelException()));
         }

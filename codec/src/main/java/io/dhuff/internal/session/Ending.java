@@ -62,6 +62,9 @@ final class Ending {
     private @Nullable Throwable untoldChannelFailure;
     private boolean channelBroken;
 
+    /** No write of the application's was under way when the channel broke, so the close can wait for a pause to end. */
+    private boolean onlyControlFailed;
+
     Ending(
             Config config,
             Wire wire,
@@ -153,7 +156,13 @@ final class Ending {
         boolean byItself = !outflow.hasEnded();
         if (byItself) {
             channelBroken = true;
-            remember(failure);
+            onlyControlFailed = writes.isEmpty() && !outflow.hasUnsettledWrites();
+            // Then no promise fails, yet the application must learn that input may have been lost with the channel.
+            boolean unseen = onlyControlFailed && cause == null && phase == Phase.OPEN && conversation.live() != null;
+            Throwable explained = remember(failure);
+            if (unseen && !hasInputEnded() && !(failure instanceof ClosedChannelException)) {
+                untoldChannelFailure = explained;
+            }
         }
         outputEnded(!byItself && phase == Phase.CLOSED && cause != null ? cause : failure);
     }
@@ -185,7 +194,7 @@ final class Ending {
 
     /** Comes when delivery can do no more. Returns whether it did anything. */
     boolean afterDelivery() {
-        if (delivery.isBehind()) {
+        if (delivery.isBehind() || (onlyControlFailed && delivery.hasMessage() && !disconnected)) {
             return false;
         }
         if (untoldChannelFailure != null) {

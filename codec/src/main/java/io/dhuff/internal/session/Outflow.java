@@ -46,6 +46,10 @@ final class Outflow {
         return unflushed && !ended;
     }
 
+    boolean hasUnsettledWrites() {
+        return !unsettled.isEmpty();
+    }
+
     boolean hasEnded() {
         return ended;
     }

@@ -26,6 +26,10 @@ final class Unsettled {
         }
     }
 
+    boolean isEmpty() {
+        return batches.isEmpty();
+    }
+
     void endBatch() {
         open = null;
     }
