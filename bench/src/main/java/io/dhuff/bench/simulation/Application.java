@@ -14,6 +14,7 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelPromise;
 import io.netty.channel.DefaultChannelPromise;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.channel.socket.ChannelOutputShutdownEvent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -33,6 +34,7 @@ final class Application extends ChannelInboundHandlerAdapter {
     private final List<Move> waitingForCue = new ArrayList<>();
     private boolean removed;
     private boolean moving;
+    private boolean insideException;
     private boolean wroteEmpty;
 
     Application(World world, Scenario scenario, Judge judge, Party party, DhuffHandler handler) {
@@ -161,7 +163,9 @@ final class Application extends ChannelInboundHandlerAdapter {
                 || party.outputShutdown
                 || (verb == Verb.WRITE_CANCELLED && promise.cancel(false));
         letter.late = !socket.isOpen();
-        letter.exceptionsBefore = party.exceptions;
+        // An application that answers each exception with a write would loop for ever, if that failure were a new one.
+        boolean sameFailure = insideException && (party.closing || party.outputShutdown);
+        letter.exceptionsBefore = party.exceptions - (sameFailure ? 1 : 0);
         party.letters.add(letter);
         if (!isVoid) {
             promise.addListener(done -> {
@@ -272,6 +276,12 @@ final class Application extends ChannelInboundHandlerAdapter {
             world.note(party, "sees", "the end of input");
             party.inputEnded = true;
             cue(Cue.ON_END_OF_INPUT);
+        } else if (event instanceof ChannelOutputShutdownEvent) {
+            world.check(
+                    party.outputShutdown,
+                    Rule.EVENTS_ARE_IN_ORDER,
+                    party,
+                    "was told of a shutdown that it did not make");
         }
     }
 
@@ -285,7 +295,9 @@ final class Application extends ChannelInboundHandlerAdapter {
         world.note(party, "catches", cause);
         party.exceptions++;
         judge.caught(party, cause);
+        insideException = true;
         cue(Cue.ON_EXCEPTION);
+        insideException = false;
     }
 
     @Override

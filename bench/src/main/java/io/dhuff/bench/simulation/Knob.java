@@ -27,7 +27,9 @@ enum Knob {
     EPOLL(50, 0, 1),
     HALF_CLOSURE(40, 0, 1),
     /** A reset also drops what has arrived and was not read, as on BSD and Windows. */
-    RESET_DROPS_UNREAD(50, 0, 1);
+    RESET_DROPS_UNREAD(50, 0, 1),
+    /** At the end, of those that are still open. */
+    SERVER_CLOSES_FIRST(50, 0, 1);
 
     final int usual;
 

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 /** Holds each message that one side reads to the rules of arrival: the right one, at a time when it may come. */
 final class Mailbox {
     private static final int MAX_BYTES_IN_A_TURN = 8 << 20;
+    private static final int MAX_UNWANTED_BYTES = 1 << 20;
+    private static final long NANOS_A_BYTE = 1;
 
     private final World world;
     private final Party reader;
@@ -17,6 +19,7 @@ final class Mailbox {
     private int offset;
     private long turn;
     private long bytesInTurn;
+    private long unwantedBytes;
 
     Mailbox(World world, Party reader, Party writer, boolean inParts) {
         this.world = world;
@@ -53,9 +56,15 @@ final class Mailbox {
     private void checkTiming(int size, long loopTurn) {
         boolean inTime = reader.agreed && !reader.inputEnded && !reader.inactive;
         world.check(inTime, Rule.EVENTS_ARE_IN_ORDER, reader, "read a message before the handshake, or after the end");
-        if (!reader.socket.config().isAutoRead()) {
-            world.check(reader.readsAsked-- > 0, Rule.PAUSE_HOLDS, reader, "was given a message while paused");
+        if (!reader.socket.config().isAutoRead() && reader.readsAsked-- <= 0) {
+            reader.readsAsked = 0;
+            // Netty takes a closed channel's pipeline apart, so what is not delivered then is lost.
+            boolean lastChance = !reader.socket.isOpen() && (reader.closing || reader.warned);
+            boolean allowed = lastChance && unwantedBytes < MAX_UNWANTED_BYTES;
+            unwantedBytes += size;
+            world.check(allowed, Rule.PAUSE_HOLDS, reader, "was given a message while paused");
         }
+        world.spend(size * NANOS_A_BYTE);
         bytesInTurn = (loopTurn == turn ? bytesInTurn : 0) + size;
         turn = loopTurn;
         world.check(bytesInTurn <= MAX_BYTES_IN_A_TURN, Rule.TURN_IS_BOUNDED, reader, "read over 8 MiB in one turn");

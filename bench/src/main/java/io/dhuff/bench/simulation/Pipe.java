@@ -128,6 +128,7 @@ final class Pipe implements World.Part {
             reset = true;
             reverse.sending.clear();
             if (resetDropsUnread) {
+                ended = false;
                 arrived.clear();
                 arrivedBytes = 0;
             }

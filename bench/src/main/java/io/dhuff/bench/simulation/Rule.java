@@ -22,7 +22,7 @@ enum Rule {
     CLOSE_DELIVERS,
     /** After one side shuts down its output, the other direction goes on working. */
     HALF_CLOSE_KEEPS_THE_REPLY,
-    /** With autoRead off, only read() brings a message. */
+    /** With autoRead off, only read() brings a message. A little may pass after the reader's own close, or a fault. */
     PAUSE_HOLDS,
     /** One turn of a loop delivers a bounded amount. */
     TURN_IS_BOUNDED,

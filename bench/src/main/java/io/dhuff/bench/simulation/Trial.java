@@ -138,7 +138,7 @@ final class Trial {
     }
 
     private void finish() {
-        for (Application application : scenario.moves().size() % 2 == 0 ? both : List.of(server, client)) {
+        for (Application application : scenario.has(Knob.SERVER_CLOSES_FIRST) ? List.of(server, client) : both) {
             if (application.party.socket.isOpen()) {
                 application.submit(Verb.CLOSE);
             }

@@ -27,6 +27,7 @@ final class VirtualLoop extends AbstractScheduledEventExecutor implements EventL
     private @Nullable ModelSocket socket;
     private boolean inTurn;
     private long turns;
+    private long stallMillisAhead;
     private long wakeNanos;
     private boolean wakesToTimers;
 
@@ -42,14 +43,13 @@ final class VirtualLoop extends AbstractScheduledEventExecutor implements EventL
         return turns;
     }
 
-    /** Stands still as if another channel had blocked it. Its timers then run before its socket is looked at. */
+    /** In its next turn it stands still after serving its socket, as if another channel had blocked it. */
     void stall(long millis) {
-        wakeNanos = Math.max(wakeNanos, world.nanosAfter(millis));
-        wakesToTimers = true;
+        stallMillisAhead += millis;
     }
 
     boolean isStalled() {
-        return wakeNanos > world.nowNanos();
+        return stallMillisAhead > 0 || wakeNanos > world.nowNanos();
     }
 
     boolean hasTimers() {
@@ -61,7 +61,7 @@ final class VirtualLoop extends AbstractScheduledEventExecutor implements EventL
         if (inTurn) {
             return World.NEVER;
         }
-        if (!tasks.isEmpty() || wakesToTimers || (socket != null && socket.isReady())) {
+        if (!tasks.isEmpty() || wakesToTimers || stallMillisAhead > 0 || (socket != null && socket.isReady())) {
             return wakeNanos;
         }
         return hasTimers() ? nextScheduledTaskDeadlineNanos() : World.NEVER;
@@ -74,7 +74,17 @@ final class VirtualLoop extends AbstractScheduledEventExecutor implements EventL
         if (socket != null && !wakesToTimers) {
             socket.serve();
         }
-        wakesToTimers = false;
+        wakesToTimers = stallMillisAhead > 0;
+        if (wakesToTimers) {
+            wakeNanos = world.nanosAfter(stallMillisAhead);
+            stallMillisAhead = 0;
+        } else {
+            runTasks();
+        }
+        inTurn = false;
+    }
+
+    private void runTasks() {
         for (Runnable timer = pollScheduledTask(); timer != null; timer = pollScheduledTask()) {
             tasks.add(timer);
         }
@@ -82,7 +92,6 @@ final class VirtualLoop extends AbstractScheduledEventExecutor implements EventL
             safeExecute(tasks.remove());
             world.check(count < MAX_TASKS_IN_A_TURN, Rule.NOTHING_SPINS, "a task", "submits itself without end");
         }
-        inTurn = false;
     }
 
     @Override

@@ -47,6 +47,11 @@ final class World {
         return nowNanos + TimeUnit.MILLISECONDS.toNanos(millis);
     }
 
+    /** Work takes time, in which nothing else happens. */
+    void spend(long nanos) {
+        nowNanos += nanos;
+    }
+
     boolean isActing(Part part) {
         return part.equals(acting);
     }

@@ -1,8 +1,12 @@
 package io.dhuff.bench.simulation;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.fail;
 
+import io.dhuff.bench.simulation.Move.Cue;
+import io.dhuff.bench.simulation.Move.Verb;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
@@ -20,6 +24,50 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class SequencesTest {
     private static final Sequences HONEST = new Sequences(pipeline -> {});
+
+    @Test
+    void noSequenceBreaksARule() {
+        HONEST.search(0, 1000).forEach((violation, seeds) -> fail(HONEST.explain(seeds.get(0), violation, true)));
+    }
+
+    @Test
+    void aHeartbeatThatMeetsAResetReportsTheUnreadInputAsLost() {
+        assertHolds(
+                Map.of(Knob.CLIENT_HEARTBEAT, 1),
+                new Move(false, Cue.ON_READ, Verb.PAUSE, 0),
+                server(Verb.WRITE, 10),
+                server(Verb.WRITE, 10),
+                server(Verb.FLUSH, 0),
+                client(Verb.WAIT, 10),
+                server(Verb.PAUSE, 0),
+                client(Verb.WRITE, 10),
+                client(Verb.CLOSE, 0),
+                client(Verb.WAIT, 3500));
+    }
+
+    @Test
+    void aPauseHoldsThoughAHeartbeatMeetsAReset() {
+        assertHolds(
+                Map.of(Knob.CLIENT_HEARTBEAT, 1, Knob.EPOLL, 1),
+                client(Verb.WAIT, 10),
+                server(Verb.PAUSE, 0),
+                client(Verb.WRITE, 10),
+                client(Verb.CLOSE, 0),
+                client(Verb.WAIT, 15_000));
+    }
+
+    private static void assertHolds(Map<Knob, Integer> knobs, Move... moves) {
+        List<String> trace = new ArrayList<>();
+        assertNull(HONEST.play(new Scenario(knobs, List.of(moves)), trace), () -> String.join("\n", trace));
+    }
+
+    private static Move client(Verb verb, int amount) {
+        return new Move(false, Cue.NOW, verb, amount);
+    }
+
+    private static Move server(Verb verb, int amount) {
+        return new Move(true, Cue.NOW, verb, amount);
+    }
 
     @Test
     void aScenarioAlwaysPlaysTheSame() {
@@ -42,11 +90,8 @@ class SequencesTest {
 
     @Test
     void aFloodThatIsDeliveredInOneTurnIsNoticed() {
-        Scenario flood = new Scenario(
-                Map.of(Knob.CLIENT_CODEBOOK, 1),
-                List.of(
-                        new Move(false, Move.Cue.NOW, Move.Verb.FLOOD, 140),
-                        new Move(false, Move.Cue.NOW, Move.Verb.FLUSH, 0)));
+        Scenario flood =
+                new Scenario(Map.of(Knob.CLIENT_CODEBOOK, 1), List.of(client(Verb.FLOOD, 140), client(Verb.FLUSH, 0)));
         assertEquals(
                 Rule.TURN_IS_BOUNDED,
                 sabotaged(Rule.TURN_IS_BOUNDED).play(flood, null).rule());
