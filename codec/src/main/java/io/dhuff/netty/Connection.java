@@ -2,6 +2,7 @@ package io.dhuff.netty;
 
 import io.dhuff.internal.message.Message;
 import io.dhuff.internal.message.Tally;
+import io.dhuff.internal.protocol.Agreement;
 import io.dhuff.internal.session.Event;
 import io.dhuff.internal.session.Input;
 import io.dhuff.internal.session.Job;
@@ -251,13 +252,20 @@ final class Connection {
 
     private void endHandshake(@Nullable Throwable cause) {
         Terms terms = cause == null ? terms() : null;
+        if (cause == null) {
+            context.log().agreed(agreement(), ctx.channel());
+        }
         if (cause == null ? handshake.trySuccess(ctx.channel()) : handshake.tryFailure(cause)) {
             ctx.fireUserEventTriggered(new DhuffHandshakeEvent(terms, cause));
         }
     }
 
     Terms terms() {
-        return new Terms(context.carrier(), Objects.requireNonNull(session.terms()));
+        return new Terms(context.carrier(), agreement());
+    }
+
+    Agreement agreement() {
+        return Objects.requireNonNull(session.terms());
     }
 
     private void offload(Job job) {

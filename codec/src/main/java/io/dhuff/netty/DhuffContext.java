@@ -13,7 +13,9 @@ import io.dhuff.internal.protocol.Limits;
 import io.dhuff.internal.protocol.Peer;
 import io.netty.buffer.ByteBufAllocator;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -29,10 +31,14 @@ import org.jspecify.annotations.Nullable;
 public final class DhuffContext {
     private final Settings settings;
     private final Config config;
+    private final List<ConnectionWatcher> watchers;
+    private final OperatorLog log = new OperatorLog();
 
     private DhuffContext(Settings settings) {
         this.settings = settings;
         config = settings.toConfig();
+        watchers = settings.watchers != null ? settings.watchers : new CopyOnWriteArrayList<>();
+        settings.watchers = watchers;
     }
 
     /** {@return a builder for the side that speaks first} */
@@ -78,6 +84,14 @@ public final class DhuffContext {
     /** {@return a builder that starts from these settings. What it builds has a codebook cache of its own} */
     public Builder toBuilder() {
         return new Builder(settings.copy());
+    }
+
+    List<ConnectionWatcher> watchers() {
+        return watchers;
+    }
+
+    OperatorLog log() {
+        return log;
     }
 
     Config config() {

@@ -1,5 +1,6 @@
 package io.dhuff.netty;
 
+import io.dhuff.Carrier;
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.LineStats;
@@ -47,6 +48,8 @@ public final class DhuffHandler extends ChannelDuplexHandler {
     private final Tally sent = new Tally();
     private final Tally received = new Tally();
     private volatile @Nullable Connection connection;
+    private boolean started;
+    private boolean judged;
 
     DhuffHandler(DhuffContext context) {
         this.context = context;
@@ -143,7 +146,7 @@ public final class DhuffHandler extends ChannelDuplexHandler {
         }
         connection = new Connection(context, ctx, handshake, sent, received);
         if (ctx.channel().isActive()) {
-            connection().accept(Input.News.ACTIVE);
+            start();
         }
     }
 
@@ -151,6 +154,8 @@ public final class DhuffHandler extends ChannelDuplexHandler {
     public void handlerRemoved(ChannelHandlerContext ctx) {
         if (connection().ctx == ctx) {
             connection().acceptLast(Input.Call.REMOVE);
+            context.watchers()
+                    .forEach(watcher -> watcher.ended(this, connection().session.failure()));
         }
     }
 
@@ -168,7 +173,7 @@ public final class DhuffHandler extends ChannelDuplexHandler {
 
     @Override
     public void channelActive(ChannelHandlerContext ctx) {
-        connection().accept(Input.News.ACTIVE);
+        start();
         ctx.fireChannelActive();
         // The application may just have turned autoRead off.
         connection().accept(Input.News.TIME);
@@ -233,11 +238,23 @@ public final class DhuffHandler extends ChannelDuplexHandler {
     @Override
     public void flush(ChannelHandlerContext ctx) {
         connection().accept(Input.Call.FLUSH);
+        if (!judged && sent.messageBytes >= OperatorLog.JUDGED_BYTES && context.carrier() == Carrier.BYTES) {
+            judged = true;
+            context.log().judge(connection().agreement().sending(), sent, ctx.channel());
+        }
     }
 
     @Override
     public void close(ChannelHandlerContext ctx, ChannelPromise promise) {
         connection().close(promise);
+    }
+
+    private void start() {
+        if (!started) {
+            started = true;
+            context.watchers().forEach(watcher -> watcher.started(this));
+        }
+        connection().accept(Input.News.ACTIVE);
     }
 
     private Connection connection() {

@@ -11,6 +11,7 @@ import io.dhuff.internal.protocol.LocalCodebook;
 import io.dhuff.internal.protocol.PeerCodebooks;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,10 @@ import org.jspecify.annotations.Nullable;
 /** The values and defaults behind {@link DhuffContext.Builder}. A context keeps a copy, which nothing changes. */
 final class Settings implements Cloneable {
     final boolean server;
+
+    /** Of the context that these settings came from, if any: a server or client runs on a copy of its context. */
+    @Nullable
+    List<ConnectionWatcher> watchers;
 
     @Nullable
     Codebook codebook;

@@ -1,8 +1,11 @@
 package io.dhuff.netty;
 
 import io.dhuff.Carrier;
+import io.dhuff.codebook.Codebook;
+import io.dhuff.internal.alphabet.Alphabet;
 import io.dhuff.internal.protocol.Agreement;
 import io.dhuff.internal.protocol.CodeInUse;
+import java.util.Arrays;
 
 /** What the peers of a connection have agreed, as it stood when it was asked for. */
 public final class Terms {
@@ -73,12 +76,14 @@ public final class Terms {
     public static final class Direction {
         private final int arity;
         private final String codebookHash;
+        private final Alphabet alphabet;
         private final Source source;
         private final String reason;
 
         private Direction(CodeInUse inUse) {
             arity = inUse.code().arity();
             codebookHash = inUse.code().family().alphabet().hashHex();
+            alphabet = inUse.code().family().alphabet();
             source = Source.valueOf(inUse.origin().name());
             reason = inUse.reason();
         }
@@ -91,6 +96,18 @@ public final class Terms {
         /** {@return the codebook's hash, as {@link io.dhuff.codebook.Codebook#hash()} gives it} */
         public String codebookHash() {
             return codebookHash;
+        }
+
+        /**
+         * {@return the codebook} Save one that was {@link Source#LEARNED} with {@link Codebook#write}, and later
+         * connections can start with it. Like any codebook, it holds pieces of the messages.
+         */
+        public Codebook codebook() {
+            byte[][] phrases = new byte[alphabet.size()][];
+            long[] weights = new long[alphabet.size()];
+            Arrays.setAll(phrases, alphabet::phrase);
+            Arrays.setAll(weights, alphabet::weight);
+            return Codebook.of(phrases, weights);
         }
 
         /** {@return where the codebook came from} */

@@ -143,6 +143,22 @@ class CodeChangeTest extends PairTestBase {
     }
 
     @Test
+    void aLearnedCodebookCanBeSavedForLaterConnections() {
+        connect(forClient().learn(true).pauseWhileLearning(true), forServer());
+        trades(0, 3000).forEach(client::send);
+        exchange();
+        Terms.Direction learned = client.handler.terms().sending();
+        assertEquals(Terms.Source.LEARNED, learned.source());
+        Codebook saved = Codebook.parse(learned.codebook().toByteArray());
+        assertEquals(learned.codebookHash(), saved.hash());
+
+        connect(
+                forClient().codebook(saved),
+                forServer().codebook(server.handler.terms().receiving().codebook()));
+        assertEquals(saved.hash(), server.handler.terms().receiving().codebookHash());
+    }
+
+    @Test
     void learningHoldsWritesBackOnlyWhenAsked() {
         for (boolean pause : new boolean[] {false, true}) {
             List<Runnable> jobs = new ArrayList<>();

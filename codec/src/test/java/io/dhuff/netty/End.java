@@ -12,6 +12,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.UnpooledByteBufAllocator;
 import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOutboundHandlerAdapter;
@@ -53,10 +54,14 @@ final class End {
     int allocationsLeft = Integer.MAX_VALUE;
 
     End(DhuffContext context) {
-        handler = context.newHandler();
+        this(context.newHandler());
+    }
+
+    End(ChannelHandler codec) {
+        handler = codec instanceof DhuffHandler dhuff ? dhuff : null;
         channel.freezeTime();
         channel.config().setAllocator(new FailingAllocator());
-        channel.pipeline().addLast(socket, handler, new Application());
+        channel.pipeline().addLast(socket, codec, new Application());
     }
 
     End start() {

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dhuff.codebook.Codebook;
 import io.dhuff.codebook.CodebookTrainer;
+import io.netty.channel.ChannelHandler;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -34,6 +35,12 @@ abstract class PairTestBase {
         client = new End(forClient);
         server = new End(forServer);
         ends.addAll(List.of(client, server));
+    }
+
+    final End newEnd(ChannelHandler codec) {
+        End end = new End(codec);
+        ends.add(end);
+        return end;
     }
 
     /** Starts both ends, and passes nothing between them yet. */

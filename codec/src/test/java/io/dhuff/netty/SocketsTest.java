@@ -7,25 +7,14 @@ import static io.dhuff.netty.PairTestBase.noise;
 import static io.dhuff.netty.PairTestBase.text;
 import static io.dhuff.netty.PairTestBase.trades;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.protobuf.StringValue;
-import io.netty.bootstrap.Bootstrap;
-import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.UnpooledByteBufAllocator;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.ChannelInitializer;
-import io.netty.channel.ChannelOption;
-import io.netty.channel.EventLoopGroup;
-import io.netty.channel.nio.NioEventLoopGroup;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.codec.http.DefaultFullHttpRequest;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpRequest;
@@ -43,8 +32,6 @@ import io.netty.handler.codec.protobuf.ProtobufVarint32FrameDecoder;
 import io.netty.handler.codec.protobuf.ProtobufVarint32LengthFieldPrepender;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
-import io.netty.util.ReferenceCountUtil;
-import java.net.InetAddress;
 import java.net.SocketAddress;
 import java.nio.file.Path;
 import java.security.KeyStore;
@@ -52,31 +39,12 @@ import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.function.BiConsumer;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Netty's own codecs above and below the handler, over real sockets. */
-@Timeout(60)
-@SuppressWarnings("deprecation") // These are the forms that Netty 4.1 has too.
-class SocketsTest {
+class SocketsTest extends LoopbackTestBase {
     private static final String PASSWORD = "for-a-test";
-
-    private final EventLoopGroup group = new NioEventLoopGroup(2);
-    private final UnpooledByteBufAllocator allocator = new UnpooledByteBufAllocator(true);
-    private final BlockingQueue<Object> received = new LinkedBlockingQueue<>();
-
-    @AfterEach
-    void nothingLeaks() throws InterruptedException {
-        group.shutdownGracefully(0, 5, SECONDS).sync();
-        assertEquals(
-                0, allocator.metric().usedDirectMemory() + allocator.metric().usedHeapMemory());
-    }
 
     @Test
     void httpRunsAboveInStreamModeAndTlsBelow(@TempDir Path folder) throws Exception {
@@ -192,64 +160,5 @@ class SocketsTest {
         command.addAll(List.of("-dname", "CN=localhost", "-storepass", PASSWORD));
         assertEquals(0, new ProcessBuilder(command).start().waitFor());
         return KeyStore.getInstance(store.toFile(), PASSWORD.toCharArray());
-    }
-
-    private void assertReceived(List<String> expected) throws InterruptedException {
-        for (String message : expected) {
-            assertEquals(message, received.take());
-        }
-    }
-
-    private ByteBuf buffer(String text) {
-        return allocator.buffer().writeBytes(text.getBytes(ISO_8859_1));
-    }
-
-    private ChannelHandler collector() {
-        return onRead((ctx, message) -> received.add(((ByteBuf) message).toString(ISO_8859_1)));
-    }
-
-    private static ChannelHandler onRead(BiConsumer<ChannelHandlerContext, Object> action) {
-        return new ChannelInboundHandlerAdapter() {
-            @Override
-            public void channelRead(ChannelHandlerContext ctx, Object message) {
-                action.accept(ctx, message);
-                ReferenceCountUtil.release(message);
-            }
-        };
-    }
-
-    private SocketAddress listen(boolean autoRead, Supplier<List<ChannelHandler>> handlers)
-            throws InterruptedException {
-        return new ServerBootstrap()
-                .group(group)
-                .channel(NioServerSocketChannel.class)
-                .childOption(ChannelOption.ALLOCATOR, allocator)
-                .childOption(ChannelOption.AUTO_READ, autoRead)
-                .childHandler(initializer(handlers))
-                .bind(InetAddress.getLoopbackAddress(), 0)
-                .sync()
-                .channel()
-                .localAddress();
-    }
-
-    private Channel connect(SocketAddress address, Supplier<List<ChannelHandler>> handlers)
-            throws InterruptedException {
-        return new Bootstrap()
-                .group(group)
-                .channel(NioSocketChannel.class)
-                .option(ChannelOption.ALLOCATOR, allocator)
-                .handler(initializer(handlers))
-                .connect(address)
-                .sync()
-                .channel();
-    }
-
-    private static ChannelHandler initializer(Supplier<List<ChannelHandler>> handlers) {
-        return new ChannelInitializer<Channel>() {
-            @Override
-            protected void initChannel(Channel channel) {
-                handlers.get().forEach(channel.pipeline()::addLast);
-            }
-        };
     }
 }

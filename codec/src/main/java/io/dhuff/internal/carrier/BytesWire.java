@@ -13,6 +13,8 @@ public final class BytesWire implements Wire {
     /** Starts a connection, before the version. Its first byte starts neither text nor a TLS record. */
     public static final int MAGIC = 0x89_44_48;
 
+    public static final int MAGIC_BYTES = 3;
+
     private static final int VERSION = 1;
 
     /** The magic's three bytes, the highest first, and the version. */
@@ -49,6 +51,10 @@ public final class BytesWire implements Wire {
 
     public BytesWire(ByteBufAllocator allocator) {
         this.allocator = allocator;
+    }
+
+    public static byte magicByte(int index) {
+        return PREFACE[index];
     }
 
     @Override

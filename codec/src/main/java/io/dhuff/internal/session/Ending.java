@@ -93,6 +93,11 @@ final class Ending {
         return phase != Phase.NEW && phase != Phase.CLOSED;
     }
 
+    @Nullable
+    Throwable cause() {
+        return cause;
+    }
+
     boolean hasInputEnded() {
         return inputEnd != InputEnd.NONE;
     }

@@ -354,6 +354,11 @@ public final class Session {
         sendNow = true;
     }
 
+    /** The session's fault if it had one, or else the channel's first failure. */
+    public @Nullable Throwable failure() {
+        return ending.cause();
+    }
+
     /** How many messages wait to be coded. They leave in the order in which they came. */
     public int queuedWrites() {
         return writes.queuedMessages();
