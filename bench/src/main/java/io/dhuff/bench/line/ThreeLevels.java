@@ -1,17 +1,16 @@
 package io.dhuff.bench.line;
 
-import io.dhuff.internal.protocol.LocalCodebook;
-import io.dhuff.internal.carrier.LevelsFrames;
-import io.dhuff.internal.carrier.Frame;
-import io.dhuff.internal.message.FrameCoder;
 import io.dhuff.bench.coding.MessageSet;
 import io.dhuff.bench.coding.Zstd;
 import io.dhuff.channel.SimulatedChannel;
 import io.dhuff.codebook.Codebook;
 import io.dhuff.internal.alphabet.Alphabet;
+import io.dhuff.internal.carrier.Frame;
+import io.dhuff.internal.carrier.LevelsFrames;
 import io.dhuff.internal.coding.Code;
-import io.dhuff.internal.coding.Workspace;
 import io.dhuff.internal.line.SendStream;
+import io.dhuff.internal.message.FrameCoder;
+import io.dhuff.internal.protocol.LocalCodebook;
 import io.dhuff.netty.DhuffContext;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;

@@ -65,13 +65,12 @@ public final class SocketNetwork implements Network {
     public void connect(Consumer<Channel> setUp, Consumer<String> failure) {
         InetSocketAddress address = Objects.requireNonNull(server);
         EventLoop loop = loops.next();
-        loop.execute(
-                () -> connect(loop, new ConnectAttempt(address), setUp, cause -> failure.accept(words(address, cause))));
+        loop.execute(() ->
+                connect(loop, new ConnectAttempt(address), setUp, cause -> failure.accept(words(address, cause))));
     }
 
     /** The pipeline is filled only once there is a connection, so that a refusal has one report. */
-    private void connect(
-            EventLoop loop, ConnectAttempt attempt, Consumer<Channel> setUp, Consumer<Throwable> failure) {
+    private void connect(EventLoop loop, ConnectAttempt attempt, Consumer<Channel> setUp, Consumer<Throwable> failure) {
         Channel channel;
         try {
             channel = ConnectAttempt.newChannel(loop, NioSocketChannel.class);

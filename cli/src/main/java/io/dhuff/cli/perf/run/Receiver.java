@@ -107,7 +107,8 @@ final class Receiver {
         closeDueIntervals(nowNanos);
         running = false;
         closeInterval(nowNanos - originNanos);
-        Control.Received ours = new Control.Received(bytes, messages, reception(peer.lineStats().orElse(null)), cpu.sinceStart());
+        Control.Received ours =
+                new Control.Received(bytes, messages, reception(peer.lineStats().orElse(null)), cpu.sinceStart());
         peer.expectOne(Control.TOTALS, content -> {
             Control.Totals theirs = Control.TOTALS.readJson(content, Control.Totals.class);
             done.accept(new Ledger.Closing(theirs.sent(), ours.reception(), ours.cpu(), theirs.cpu(), null));
@@ -148,9 +149,8 @@ final class Receiver {
 
     private void closeInterval(long atNanos) {
         LineStats line = peer.lineStats().orElse(null);
-        int arity = line != null
-                ? line.receiveArity()
-                : peer.terms().receiving().arity();
+        int arity =
+                line != null ? line.receiveArity() : peer.terms().receiving().arity();
         codedBits += unweighedDigits * Math.log(arity) / Math.log(2);
         unweighedDigits = 0;
         Counts now = counts(line);

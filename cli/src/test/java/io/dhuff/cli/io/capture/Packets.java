@@ -14,6 +14,7 @@ final class Packets {
 
     private Packets() {}
 
+    @SuppressWarnings("AnnotateFormatMethod") // its annotation is not on the class path
     static byte[] hex(String format, Object... values) {
         return HexFormat.of().parseHex(format.formatted(values).replace(" ", ""));
     }
