@@ -111,6 +111,16 @@ final class WavRecordingsTest {
                         .out());
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {2, 3.3, 4, 10.001, 41.7})
+    void levelsAreReadWithSeveralSamplesToASymbol(double samplesPerSymbol) throws Exception {
+        double[] symbols = record("--arity 5");
+        double[] capture = new double[(int) ((symbols.length - 11_000) * samplesPerSymbol)];
+        Arrays.setAll(capture, i -> symbols[11_000 + (int) (i / samplesPerSymbol)]);
+        Run run = decode(capture, x -> 0.1 - x + 0.02 * random.nextGaussian());
+        assertEquals(TEXT, run.out(), run.err());
+    }
+
     @Test
     void theLeadInMayBeLost() throws Exception {
         double[] signal = record("");

@@ -16,6 +16,7 @@ public final class Seeds {
             case "frames" -> FramesTarget.seeds();
             case "line" -> LineTarget.seeds();
             case "files" -> FilesTarget.seeds();
+            case "samples" -> SamplesTarget.seeds();
             case "json" -> JsonTarget.seeds();
             default -> throw new IllegalArgumentException("there is no target called " + args[0]);
         };

@@ -35,6 +35,13 @@ final class SeedsTest {
         JsonTarget.seeds().forEach(seed -> assertTrue(JsonTarget.run(seed) >= 2));
     }
 
+    @Test
+    void everySamplesSeedYieldsSamples() {
+        SamplesTarget.seeds().stream()
+                .map(SamplesTarget::run)
+                .forEach(reading -> assertTrue(reading.samples() > 0, reading::refusal));
+    }
+
     private static void assertDelivered(int leastMessages, Endpoint endpoint) {
         assertEquals(List.of(), endpoint.errors);
         assertTrue(endpoint.messages.size() >= leastMessages, endpoint.messages::toString);

@@ -6,6 +6,7 @@ import io.dhuff.internal.recording.ModemRecordingReader;
 import io.dhuff.internal.recording.RecordingReader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import org.jspecify.annotations.Nullable;
 
 /** One track, read as one kind of recording. What it yields is held back until it is chosen. */
 abstract class Attempt {
@@ -34,23 +35,36 @@ abstract class Attempt {
 
     abstract long damagedBlocks();
 
-    /** One sample a symbol. */
+    /** Plain levels, with one sample for each symbol or with several. */
     static final class OfLevels extends Attempt {
         private final RecordingReader reader = new RecordingReader(SampleFormat.F32, events);
+        private final @Nullable Staircase staircase;
 
-        OfLevels(Track track) {
+        OfLevels(Track track, boolean oversampled) {
             super(track);
+            staircase = oversampled ? new Staircase(this::readSymbols) : null;
         }
 
         @Override
         void read() {
-            ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * track.count()).order(ByteOrder.LITTLE_ENDIAN);
-            bytes.asFloatBuffer().put(track.samples(), 0, track.count());
+            if (staircase != null) {
+                staircase.read(track.samples(), track.count());
+            } else {
+                readSymbols(track.samples(), track.count());
+            }
+        }
+
+        private void readSymbols(float[] symbols, int count) {
+            ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * count).order(ByteOrder.LITTLE_ENDIAN);
+            bytes.asFloatBuffer().put(symbols, 0, count);
             reader.read(bytes);
         }
 
         @Override
         void finish() {
+            if (staircase != null) {
+                staircase.finish();
+            }
             reader.finish();
         }
 
@@ -88,10 +102,11 @@ abstract class Attempt {
 
     /** The modem's waveform. */
     static final class OfWaveform extends Attempt {
-        private final ModemRecordingReader reader = new ModemRecordingReader(events);
+        private final ModemRecordingReader reader;
 
-        OfWaveform(Track track) {
+        OfWaveform(Track track, int rivals) {
             super(track);
+            reader = new ModemRecordingReader(events, rivals);
         }
 
         @Override

@@ -33,11 +33,15 @@ public final class Playback {
         this.input = input;
         this.recovered = recovered;
         for (Track track : input.tracks()) {
-            attempts.add(new Attempt.OfLevels(track));
+            attempts.add(new Attempt.OfLevels(track, false));
             loudness.put(track, new Loudness(track));
         }
-        // The search for a waveform holds megabytes, so it is spared the unlikely forms.
-        input.likelyTracks().forEach(track -> attempts.add(new Attempt.OfWaveform(track)));
+        // These searches cost far more, so they are spared the unlikely forms.
+        List<Track> likely = input.likelyTracks();
+        for (Track track : likely) {
+            attempts.add(new Attempt.OfLevels(track, true));
+            attempts.add(new Attempt.OfWaveform(track, likely.size()));
+        }
     }
 
     /** Reads the whole input. Throws, with the cause, if it holds no recording. */

@@ -12,9 +12,15 @@ public final class ModemRecordingReader {
     private final Demodulator demodulator;
 
     public ModemRecordingReader(RecordingReader.Listener listener) {
+        this(listener, 1);
+    }
+
+    /** One of several readers that search side by side. Together they hold at most twice what one may. */
+    public ModemRecordingReader(RecordingReader.Listener listener, int readers) {
+        int memorySamples = 2 * MEMORY_SAMPLES / Math.max(2, readers);
         RecordingReader blocks = new RecordingReader(SampleFormat.F32, listener);
         recording = blocks;
-        demodulator = new Demodulator((values, count, arity, noise) -> blocks.readBlock(values, count), MEMORY_SAMPLES);
+        demodulator = new Demodulator((values, count, arity, noise) -> blocks.readBlock(values, count), memorySamples);
     }
 
     public void read(float[] samples, int from, int count) {
