@@ -1,11 +1,13 @@
 package io.dhuff.client;
 
+import com.google.protobuf.MessageLite;
 import io.dhuff.ErrorCode;
 import io.dhuff.internal.messaging.Loops;
 import io.dhuff.internal.messaging.MessagingSettings;
 import io.dhuff.messaging.ConnectionListener;
 import io.dhuff.messaging.DhuffConnection;
 import io.dhuff.messaging.RequestException;
+import io.dhuff.messaging.Route;
 import io.dhuff.netty.DhuffContext;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoopGroup;
@@ -36,11 +38,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DhuffClient implements AutoCloseable {
     private final Dialer dialer;
-    private final long requestTimeoutNanos;
 
-    private DhuffClient(Dialer dialer, long requestTimeoutNanos) {
+    private DhuffClient(Dialer dialer) {
         this.dialer = dialer;
-        this.requestTimeoutNanos = requestTimeoutNanos;
     }
 
     /** {@return a builder with every setting at its default} */
@@ -66,7 +66,7 @@ public final class DhuffClient implements AutoCloseable {
      * @return the reply, as for {@link #request(byte[], Duration)}
      */
     public CompletableFuture<byte[]> request(byte[] request) {
-        return dialer.latest().request(request, requestTimeoutNanos);
+        return dialer.latest().request(request);
     }
 
     /**
@@ -75,10 +75,38 @@ public final class DhuffClient implements AutoCloseable {
      * @param request the bytes
      * @param timeout how long to wait for the reply
      * @return the reply. It fails with a {@link RequestException} if the server answers with an error, with a {@link
-     *     TimeoutException}, or with what ended the connection. A timeout or a cancellation does not stop the server
+     *     TimeoutException}, or with what ended the connection. The handler does not hear of a timeout or a cancellation
      */
     public CompletableFuture<byte[]> request(byte[] request, Duration timeout) {
-        return dialer.latest().request(request, MessagingSettings.positiveNanos(timeout, "timeout"));
+        return dialer.latest().request(request, timeout);
+    }
+
+    /**
+     * Sends a typed request, with the builder's timeout.
+     *
+     * @param route what is asked
+     * @param request the request
+     * @param <Q> the request's type
+     * @param <R> the reply's type
+     * @return the reply, as for {@link #request(Route, MessageLite, Duration)}
+     */
+    public <Q extends MessageLite, R extends MessageLite> CompletableFuture<R> request(Route<Q, R> route, Q request) {
+        return dialer.latest().request(route, request);
+    }
+
+    /**
+     * Sends a typed request. The handler hears of a timeout, or of {@code cancel()} on the future returned.
+     *
+     * @param route what is asked
+     * @param request the request
+     * @param timeout how long to wait for the reply
+     * @param <Q> the request's type
+     * @param <R> the reply's type
+     * @return the reply. It fails as that of {@link #request(byte[], Duration)} does
+     */
+    public <Q extends MessageLite, R extends MessageLite> CompletableFuture<R> request(
+            Route<Q, R> route, Q request, Duration timeout) {
+        return dialer.latest().request(route, request, timeout);
     }
 
     /** {@return whether there is a connection, with little enough waiting to be sent} */
@@ -143,6 +171,8 @@ public final class DhuffClient implements AutoCloseable {
         long maxBacklogBytes = 64 * 1024 * 1024;
         long firstDelayNanos;
         long maxDelayNanos;
+        long waitForServerNanos;
+        long requestTimeoutNanos = Duration.ofSeconds(30).toNanos();
 
         @Nullable
         SslContext tls;
@@ -156,7 +186,6 @@ public final class DhuffClient implements AutoCloseable {
         @Nullable
         Class<? extends Channel> channelType;
 
-        private long requestTimeoutNanos = Duration.ofSeconds(30).toNanos();
         private @Nullable DhuffContext context;
         private @Nullable Duration heartbeat;
         private @Nullable DhuffContext messagingContext;
@@ -263,6 +292,19 @@ public final class DhuffClient implements AutoCloseable {
         }
 
         /**
+         * Lets the client start before its server: {@link #connect} keeps trying while the server is unknown, down,
+         * busy or silent. A wrong certificate, or terms that cannot be agreed, still fail it at once. It waits as {@link
+         * #reconnect} says, or else for up to a second between attempts. It is off by default.
+         *
+         * @param limit how long after {@code connect} the last attempt may start
+         * @return this builder
+         */
+        public Builder waitForServer(Duration limit) {
+            waitForServerNanos = MessagingSettings.nanos(limit, "limit");
+            return this;
+        }
+
+        /**
          * Limits the messages and requests that wait to be sent. Past it, a request fails with {@link
          * ErrorCode#BACKLOG_EXCEEDED}, and a one-way message fails the connection with it. The default is 64 MiB.
          *
@@ -301,7 +343,8 @@ public final class DhuffClient implements AutoCloseable {
         }
 
         /**
-         * Makes a client, and connects it. The first attempt is not repeated, so that a wrong setting shows at once.
+         * Makes a client, and connects it. Without {@link #waitForServer}, it makes one attempt, so that a wrong setting
+         * shows at once.
          *
          * @param host an address, or a name. Each address of a name is tried in turn. A proxy handler from the {@link
          *     #initializer} gets the name unresolved
@@ -311,7 +354,7 @@ public final class DhuffClient implements AutoCloseable {
         public CompletableFuture<DhuffClient> connect(String host, int port) {
             InetSocketAddress server = InetSocketAddress.createUnresolved(host, port);
             Dialer dialer = new Dialer(messagingContext(), copy(), server);
-            DhuffClient client = new DhuffClient(dialer, requestTimeoutNanos);
+            DhuffClient client = new DhuffClient(dialer);
             CompletableFuture<DhuffClient> connected = dialer.usable().thenApply(connection -> client);
             dialer.start();
             // A caller that gave up waiting, by a timeout say, has no other way to close it.

@@ -3,6 +3,7 @@ package io.dhuff.client;
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.internal.messaging.ConnectAttempt;
+import io.dhuff.internal.messaging.Failures;
 import io.dhuff.internal.messaging.ListenerCalls;
 import io.dhuff.internal.messaging.LoopFuture;
 import io.dhuff.netty.DhuffContext;
@@ -27,13 +28,15 @@ import org.jspecify.annotations.Nullable;
 /** Makes a client's connections, one after another. They all start on one event loop, which owns this state. */
 final class Dialer {
     private static final int CONNECT_TIMEOUT_MILLIS = 10_000;
+    private static final long FIRST_DELAY_NANOS = 50_000_000;
+    private static final long MAX_DELAY_NANOS = 1_000_000_000;
 
     private final EventLoop loop;
     private final CompletableFuture<Void> closed;
     private final DhuffContext context;
     private final DhuffClient.Builder settings;
     private final InetSocketAddress server;
-    private final @Nullable Backoff backoff;
+    private final Backoff backoff;
 
     /** All that have not closed: the present one, and any that still drain. */
     private final List<ClientConnection> connections = new ArrayList<>(1);
@@ -49,14 +52,19 @@ final class Dialer {
 
     private @Nullable Future<?> retry;
     private @Nullable Throwable failure;
-    private long openedNanos;
+
+    /** When the last connection opened; before the first, when the client started. */
+    private long openedNanos = System.nanoTime();
+
     private boolean stopped;
 
     Dialer(DhuffContext context, DhuffClient.Builder settings, InetSocketAddress server) {
         this.context = context;
         this.settings = settings;
         this.server = server;
-        backoff = settings.firstDelayNanos == 0 ? null : new Backoff(settings.firstDelayNanos, settings.maxDelayNanos);
+        backoff = reconnects()
+                ? new Backoff(settings.firstDelayNanos, settings.maxDelayNanos)
+                : new Backoff(FIRST_DELAY_NANOS, MAX_DELAY_NANOS);
         loop = (settings.group != null ? settings.group : SharedLoops.acquire()).next();
         closed = new LoopFuture<>(loop);
         usable = new LoopFuture<>(loop);
@@ -171,11 +179,11 @@ final class Dialer {
         if (!connection.hasOpened() || stopped) {
             return;
         }
-        if (backoff == null) {
+        if (!reconnects()) {
             stopped = true;
         } else {
             usable = new LoopFuture<>(loop);
-            retryLater(backoff, System.nanoTime() - openedNanos);
+            retryLater(System.nanoTime() - openedNanos, Long.MAX_VALUE);
         }
     }
 
@@ -197,19 +205,26 @@ final class Dialer {
     private void attemptFailed(Throwable cause) {
         attempt = null;
         ListenerCalls.openFailed(settings.listener, server, cause);
-        if (backoff != null && latest != null && !stopped) {
-            retryLater(backoff, 0);
+        long patienceNanos = settings.waitForServerNanos - (System.nanoTime() - openedNanos);
+        if (!stopped && latest != null && reconnects()) {
+            retryLater(0, Long.MAX_VALUE);
+        } else if (!stopped && latest == null && patienceNanos > 0 && Failures.mayPass(cause)) {
+            retryLater(0, patienceNanos);
         } else {
             stop(cause);
         }
     }
 
-    private void retryLater(Backoff waits, long connectedNanos) {
+    private boolean reconnects() {
+        return settings.firstDelayNanos > 0;
+    }
+
+    private void retryLater(long connectedNanos, long latestNanos) {
         if (loop.isShuttingDown()) {
             stop(shutDown());
             return;
         }
-        long delayNanos = waits.nextDelayNanos(connectedNanos, ThreadLocalRandom.current());
+        long delayNanos = Math.min(latestNanos, backoff.nextDelayNanos(connectedNanos, ThreadLocalRandom.current()));
         retry = loop.schedule(this::dial, delayNanos, TimeUnit.NANOSECONDS).addListener(done -> {
             if (done.isCancelled()) {
                 stop(shutDown());

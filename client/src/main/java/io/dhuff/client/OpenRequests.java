@@ -1,10 +1,9 @@
 package io.dhuff.client;
 
+import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The requests of one connection that the server has not answered, by number. */
@@ -12,13 +11,21 @@ final class OpenRequests {
     /** A number stays open after its caller has given up, or the late reply would pass for another's. */
     private final BitSet open = new BitSet();
 
-    private final Map<Integer, CompletableFuture<byte[]>> awaited = new HashMap<>();
+    /** By number; null where nobody waits. */
+    private final List<@Nullable PendingRequest<?>> awaited = new ArrayList<>(0);
+
+    private int awaitedCount;
 
     /** Gives a request the least free number, since that makes the shortest tag. */
-    int open(CompletableFuture<byte[]> reply) {
+    int open(PendingRequest<?> request) {
         int number = open.nextClearBit(0);
         open.set(number);
-        awaited.put(number, reply);
+        if (number == awaited.size()) {
+            awaited.add(request);
+        } else {
+            awaited.set(number, request);
+        }
+        awaitedCount++;
         return number;
     }
 
@@ -26,23 +33,30 @@ final class OpenRequests {
         return number < open.length() && open.get((int) number);
     }
 
-    /** Frees a number that was answered, or never sent. Returns its future, if somebody still waits for that. */
+    /** Frees a number that was answered, or never sent. Returns its request, if somebody still waits for that. */
     @Nullable
-    CompletableFuture<byte[]> close(int number) {
+    PendingRequest<?> close(int number) {
         open.clear(number);
-        return awaited.remove(number);
+        PendingRequest<?> request = awaited.set(number, null);
+        awaitedCount -= request == null ? 0 : 1;
+        return request;
     }
 
-    /** Nobody waits for this reply any more. Its number may be another's by now. */
-    void abandon(int number, CompletableFuture<byte[]> reply) {
-        awaited.remove(number, reply);
+    /** Nobody waits for this request any more. Returns false if it was over already; its number may be another's. */
+    boolean abandon(int number, PendingRequest<?> request) {
+        if (!request.equals(awaited.get(number))) {
+            return false;
+        }
+        awaited.set(number, null);
+        awaitedCount--;
+        return true;
     }
 
     boolean isAnyAwaited() {
-        return !awaited.isEmpty();
+        return awaitedCount > 0;
     }
 
-    List<CompletableFuture<byte[]>> awaited() {
-        return List.copyOf(awaited.values());
+    List<PendingRequest<?>> awaited() {
+        return awaited.stream().filter(Objects::nonNull).toList();
     }
 }

@@ -3,10 +3,12 @@ package io.dhuff.client;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 
+import com.google.protobuf.Empty;
 import io.dhuff.ErrorCode;
 import io.dhuff.internal.messaging.Transport;
 import io.dhuff.messaging.DhuffConnection;
 import io.dhuff.messaging.RequestException;
+import io.dhuff.messaging.Route;
 import io.dhuff.netty.DhuffContext;
 import io.dhuff.netty.DhuffHandler;
 import io.dhuff.netty.TaggedMessage;
@@ -34,6 +36,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The libraries against a DhuffHandler in someone's own pipeline. This also pins the tags on the wire. */
 final class BarePeerTest extends SocketTestBase {
+    private static final Route<Empty, Empty> NAMED = Route.of("named", Empty.parser(), Empty.parser());
+
     /** What the bare peer read. A tag comes first, before a colon. */
     private final BlockingQueue<String> read = new LinkedBlockingQueue<>();
 
@@ -59,6 +63,34 @@ final class BarePeerTest extends SocketTestBase {
         accepted.join().writeAndFlush(Unpooled.wrappedBuffer(bytes("push")));
         assertEquals("push", atClient.messages.take());
         assertInstanceOf(RequestException.class, failureOf(client.request(bytes("q"))));
+        client.shutdown(LONG).join();
+    }
+
+    @Test
+    void routesUseTheDocumentedTags() throws Exception {
+        DhuffServer server = start(server().route(
+                        NAMED, (call, unused) -> call.cancelled().thenApply(cancelled -> Empty.getDefaultInstance())));
+        Channel bare = bareClient(DhuffContext.forClient().acceptTags(true), server);
+        write(bare, 4 * (7 * 4096 + 2) + 3, "named");
+        assertEquals("15:", read.take());
+        write(bare, 4 * (5 * 4096 + 16 + 7) + 3, "");
+        write(bare, 4 * (6 * 4096 + 16 + 8) + 3, "");
+        assertEquals("26:\14this server has no route ", read.take());
+        write(bare, 4 * (5 * 4096 + 4) + 3, "");
+        assertEquals("22:\1", read.take());
+    }
+
+    /** A server of the first release does as this one does: it ignores notices that it does not know. */
+    @Test
+    void aServerThatIgnoresRoutesFailsThemAtOnce() throws Exception {
+        DhuffClient client =
+                connect(client(), bareServer(DhuffContext.forServer().acceptTags(true)));
+        for (int attempt = 0; attempt < 2; attempt++) {
+            RoutesTest.assertStatus(
+                    RequestException.Status.UNIMPLEMENTED, client.request(NAMED, Empty.getDefaultInstance(), LONG));
+        }
+        assertEquals("11:named", read.take());
+        assertEquals("67:", read.take());
         client.shutdown(LONG).join();
     }
 

@@ -1,5 +1,6 @@
 package io.dhuff.messaging;
 
+import com.google.protobuf.MessageLite;
 import io.dhuff.ErrorCode;
 import io.dhuff.LineStats;
 import io.dhuff.codebook.Codebook;
@@ -11,13 +12,15 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeoutException;
 import javax.net.ssl.SSLSession;
 
 /**
  * One end of a messaging connection whose handshake has succeeded.
  *
  * <p>Any thread may call any method, and none blocks. Futures complete on the connection's event loop, where waiting
- * for one throws Netty's {@code BlockingOperationException}. No array is shared: what is sent is copied, and what is received is the receiver's to keep.
+ * for one throws Netty's {@code BlockingOperationException}. No array is shared: what is sent is copied, and what is
+ * received is the receiver's to keep.
  *
  * <p>Only dhuff implements this interface, and later versions may add methods.
  */
@@ -33,6 +36,62 @@ public interface DhuffConnection {
      *     message over the peer's limit fails alone, with {@link ErrorCode#MESSAGE_TOO_LARGE}
      */
     CompletableFuture<Void> send(byte[] message);
+
+    /**
+     * Sends a request, with the client's timeout.
+     *
+     * @param request the bytes
+     * @return the reply, as for {@link #request(byte[], Duration)}
+     */
+    default CompletableFuture<byte[]> request(byte[] request) {
+        return onlyClientsAsk();
+    }
+
+    /**
+     * Sends a request from a client. Many may be in flight, and they keep their order among one-way messages.
+     *
+     * @param request the bytes
+     * @param timeout how long to wait for the reply
+     * @return the reply. It fails with a {@link RequestException} if the server answers with an error, with a {@link
+     *     TimeoutException}, or with what ended the connection; and at a server's end, with {@link
+     *     UnsupportedOperationException}. The handler does not hear of a timeout or a cancellation
+     */
+    default CompletableFuture<byte[]> request(byte[] request, Duration timeout) {
+        return onlyClientsAsk();
+    }
+
+    /**
+     * Sends a typed request, with the client's timeout.
+     *
+     * @param route what is asked
+     * @param request the request
+     * @param <Q> the request's type
+     * @param <R> the reply's type
+     * @return the reply, as for {@link #request(Route, MessageLite, Duration)}
+     */
+    default <Q extends MessageLite, R extends MessageLite> CompletableFuture<R> request(Route<Q, R> route, Q request) {
+        return onlyClientsAsk();
+    }
+
+    /**
+     * Sends a typed request from a client. The handler hears of a timeout, or of {@code cancel()} on the future returned.
+     *
+     * @param route what is asked
+     * @param request the request
+     * @param timeout how long to wait for the reply
+     * @param <Q> the request's type
+     * @param <R> the reply's type
+     * @return the reply. It fails as that of {@link #request(byte[], Duration)} does
+     */
+    default <Q extends MessageLite, R extends MessageLite> CompletableFuture<R> request(
+            Route<Q, R> route, Q request, Duration timeout) {
+        return onlyClientsAsk();
+    }
+
+    private static <R> CompletableFuture<R> onlyClientsAsk() {
+        return CompletableFuture.failedFuture(
+                new UnsupportedOperationException("only a client makes requests; a server pushes with send()"));
+    }
 
     /**
      * Asks the peer to confirm the one-way messages sent so far.

@@ -1,5 +1,6 @@
 package io.dhuff.server;
 
+import com.google.protobuf.MessageLite;
 import io.dhuff.ErrorCode;
 import io.dhuff.internal.messaging.Listening;
 import io.dhuff.internal.messaging.LoopFuture;
@@ -9,7 +10,9 @@ import io.dhuff.internal.messaging.Transport;
 import io.dhuff.messaging.ConnectionListener;
 import io.dhuff.messaging.DhuffConnection;
 import io.dhuff.messaging.RequestException;
+import io.dhuff.messaging.Route;
 import io.dhuff.netty.DhuffContext;
+import io.dhuff.netty.OptionalDhuffHandler;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.ServerChannel;
@@ -19,10 +22,14 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -113,12 +120,16 @@ public final class DhuffServer implements AutoCloseable {
         RequestHandler requestHandler = (connection, request) ->
                 CompletableFuture.failedFuture(new RequestException("this server takes no requests"));
         Consumer<Channel> initializer = channel -> {};
+        Map<String, RouteHandler<?, ?>> routes = Map.of();
         int maxConnections = 16_384;
         int maxConcurrentRequests = 1024;
         long maxBacklogBytes = 16 * 1024 * 1024;
 
         @Nullable
         SslContext tls;
+
+        @Nullable
+        Consumer<Channel> plainClients;
 
         private @Nullable DhuffContext context;
         private @Nullable Duration heartbeat;
@@ -153,13 +164,46 @@ public final class DhuffServer implements AutoCloseable {
         }
 
         /**
-         * Sets what answers requests. With none, each gets an error.
+         * Sets what answers {@code byte[]} requests. With none, each gets an error.
          *
          * @param handler the handler of all connections
          * @return this builder
          */
         public Builder requestHandler(RequestHandler handler) {
             requestHandler = Objects.requireNonNull(handler, "handler");
+            return this;
+        }
+
+        /**
+         * Serves a route. The handler runs on the connection's event loop, and must not block. It gives the client a
+         * status by throwing a {@link RequestException}, or by failing its future with one.
+         *
+         * @param route a route whose name this server does not have yet
+         * @param handler takes the call and the request, and gives the reply
+         * @param <Q> the request's type
+         * @param <R> the reply's type
+         * @return this builder
+         */
+        public <Q extends MessageLite, R extends MessageLite> Builder route(
+                Route<Q, R> route, BiFunction<ServerCall, Q, ? extends CompletionStage<R>> handler) {
+            // A copy, since servers that are running share the old map.
+            Map<String, RouteHandler<?, ?>> more = new HashMap<>(routes);
+            if (more.put(route.name(), new RouteHandler<>(route, Objects.requireNonNull(handler, "handler"))) != null) {
+                throw new IllegalArgumentException("there is a route named %s already".formatted(route.name()));
+            }
+            routes = more;
+            return this;
+        }
+
+        /**
+         * Also serves clients that do not speak dhuff, on the same port and under the same TLS, as {@link
+         * OptionalDhuffHandler} does. They count toward {@link #maxConnections}, and a shutdown closes them.
+         *
+         * @param initializer adds such a client's handlers to the end of its pipeline, as a {@code ChannelInitializer} would
+         * @return this builder
+         */
+        public Builder plainClients(Consumer<Channel> initializer) {
+            plainClients = Objects.requireNonNull(initializer, "initializer");
             return this;
         }
 
@@ -202,8 +246,8 @@ public final class DhuffServer implements AutoCloseable {
         }
 
         /**
-         * Caps the unanswered requests of one connection. At the cap the server stops reading from it, so the rest
-         * wait at the client. The default is 1,024.
+         * Caps the unanswered requests of one connection. Those past the cap wait their turn.
+         * The default is 1,024.
          *
          * @param requests 1 or more
          * @return this builder

@@ -4,11 +4,15 @@ import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.internal.messaging.Kind;
 import io.dhuff.internal.messaging.MessagingConnection;
+import io.dhuff.internal.messaging.Notice;
+import io.dhuff.internal.messaging.SendQueue;
 import io.dhuff.netty.DhuffHandler;
 import io.netty.channel.Channel;
 import java.net.SocketAddress;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The server's end of a connection. It stops reading while it has too much to answer or to send. A client never does
@@ -22,6 +26,10 @@ final class ServerConnection extends MessagingConnection {
 
     private long requestBytes;
 
+    /** Null until the client names a route. */
+    private @Nullable RoutedCalls routed;
+
+    private boolean announcingRoutes;
     private boolean draining;
     private boolean clientIsLeaving;
     private boolean closeOnResume;
@@ -33,44 +41,124 @@ final class ServerConnection extends MessagingConnection {
 
     @Override
     protected boolean wantsInput() {
-        return requests < settings.maxConcurrentRequests
-                && requestBytes < settings.maxBacklogBytes
-                && !queue.isCongested();
+        boolean mayHearCancellations = routed != null && routed.isAnyOpen() && !routed.waiting.isFull();
+        return !queue.isCongested() && (mayHearCancellations || (hasPlace() && !isAnyWaiting()));
+    }
+
+    private boolean hasPlace() {
+        return requests < settings.maxConcurrentRequests && requestBytes < settings.maxBacklogBytes;
+    }
+
+    private boolean isAnyWaiting() {
+        return routed != null && !routed.waiting.isEmpty();
     }
 
     @Override
     protected void take(Kind kind, long number, byte[] content) {
         if (kind == Kind.REPLY || kind == Kind.ERROR) {
             abort(new DhuffException(ErrorCode.PROTOCOL_VIOLATION, "the client sent a reply, but servers ask nothing"));
-        } else if (kind == Kind.NOTICE && number == Kind.LEAVING) {
+        } else if (kind == Kind.NOTICE && number == Notice.LEAVING) {
             finishPushes();
-        } else if (kind == Kind.REQUEST && channel.isActive()) {
-            // Once the channel has closed, nobody would get the answer.
-            takeOn(number, content);
+        } else if (!channel.isActive()) {
+            // Nobody would get an answer.
+        } else if (kind == Kind.REQUEST) {
+            takeOn(number, content, null, () -> settings.requestHandler.onRequest(this, content));
+        } else {
+            takeNotice(Notice.typeOf(number), Notice.argumentOf(number), content);
         }
     }
 
-    private void takeOn(long number, byte[] request) {
-        int size = request.length;
+    private void takeNotice(int type, long argument, byte[] content) {
+        if (type == Notice.ROUTE) {
+            (routed != null ? routed : announceRoutes()).name(argument, content);
+        } else if (routed == null) {
+            // The other notices mean nothing before a route is named.
+        } else if (type == Notice.CANCEL) {
+            routed.cancel(argument);
+        } else if (type >= Notice.FIRST_REQUEST) {
+            RoutedCalls calls = routed;
+            ServerCall call = new ServerCall(this);
+            calls.open(argument, call);
+            takeOn(argument, content, call, () -> calls.ask(type - Notice.FIRST_REQUEST, call, content));
+        }
+    }
+
+    /** The client takes a confirmation that comes before the announcement to mean that there is none. */
+    private RoutedCalls announceRoutes() {
+        RoutedCalls calls = new RoutedCalls(settings.routes);
+        routed = calls;
+        announcingRoutes = true;
+        updateConfirming();
+        writeNotice(Notice.ROUTES_UNDERSTOOD).addListener(written -> {
+            announcingRoutes = false;
+            updateConfirming();
+        });
+        channel.flush();
+        return calls;
+    }
+
+    @Override
+    protected boolean holdsConfirmations() {
+        return announcingRoutes;
+    }
+
+    /** {@code call} is null for a {@code byte[]} request. */
+    private void takeOn(long number, byte[] request, @Nullable ServerCall call, Supplier<CompletionStage<?>> handling) {
+        if (routed != null && (isAnyWaiting() || !hasPlace())) {
+            routed.waiting.add(SendQueue.cost(request), () -> start(number, request.length, call, handling));
+        } else {
+            start(number, request.length, call, handling);
+        }
+    }
+
+    private void start(long number, int size, @Nullable ServerCall call, Supplier<CompletionStage<?>> handling) {
         requests++;
         requestBytes += size;
-        ask(request).whenComplete((reply, cause) -> {
-            Answer answer = Answer.of(reply, cause, remoteAddress());
+        outcomeOf(handling).whenComplete((reply, cause) -> {
+            Answer answer = call != null && call.isCancelled()
+                    ? Answer.CANCELLED
+                    : Answer.of(reply, cause, call != null, remoteAddress());
             execute(() -> {
                 requests--;
                 requestBytes -= size;
+                if (routed != null && call != null) {
+                    routed.close(number, call);
+                }
                 answer(number, answer.within(terms().peerMaxMessageBytes()));
+                admitWaiting();
                 updateReading();
             });
         });
     }
 
-    private CompletionStage<byte[]> ask(byte[] request) {
+    private static CompletionStage<?> outcomeOf(Supplier<CompletionStage<?>> handling) {
         try {
-            CompletionStage<byte[]> reply = settings.requestHandler.onRequest(this, request);
+            CompletionStage<?> reply = handling.get();
             return reply != null ? reply : CompletableFuture.completedFuture(null);
         } catch (Throwable thrown) {
             return CompletableFuture.failedFuture(thrown);
+        }
+    }
+
+    private void admitWaiting() {
+        if (routed != null && isAnyWaiting()) {
+            WaitingRoom room = routed.waiting;
+            room.admit(() -> hasPlace() && (room.isWaitedFor() || !isPaused()));
+        }
+    }
+
+    /** A one-way message must not overtake the requests that wait. */
+    @Override
+    protected void beforeMessage() {
+        if (routed != null && isAnyWaiting()) {
+            pauseUntil(routed.waiting.emptied());
+        }
+    }
+
+    @Override
+    protected void lost(Throwable cause) {
+        if (routed != null) {
+            routed.cancelAll();
         }
     }
 
@@ -128,7 +216,7 @@ final class ServerConnection extends MessagingConnection {
         queue.discourage(new DhuffException(ErrorCode.UNAVAILABLE, "the connection is closing"));
         queue.add(() -> {
             if (terms().peerAcceptsTags()) {
-                writeNotice(Kind.GOING_AWAY);
+                writeNotice(Notice.GOING_AWAY);
             } else {
                 handler.confirm().addListener(unused -> queue.add(this::closeUnlessPaused));
             }
@@ -144,6 +232,7 @@ final class ServerConnection extends MessagingConnection {
 
     @Override
     protected void resumed() {
+        admitWaiting();
         if (closeOnResume) {
             closeUnlessPaused();
         }

@@ -3,11 +3,8 @@ package io.dhuff.bench.load;
 import io.dhuff.bench.load.Workload.Measure;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
 
 /**
  * Message rates and idle memory of this build beside another's: {@code BesideRelease JAR [JVMS]}. The two take short
@@ -18,62 +15,40 @@ public final class BesideRelease {
     private static final int WARM_UP_ROUNDS = 8;
     private static final int ROUNDS = 7;
 
-    private record Pair(double release, double now) {
-        double ratio() {
-            return now / release;
-        }
-    }
-
     private BesideRelease() {}
 
     public static void main(String[] args) {
         Load.runAndExit(() -> {
             Load.check(args.length == 1 || args.length == 2, "usage: BesideRelease JAR [JVMS]");
-            Map<Measure, List<Pair>> results = new EnumMap<>(Measure.class);
+            Map<Measure, Rounds> results = new EnumMap<>(Measure.class);
             for (int jvms = args.length > 1 ? Integer.parseInt(args[1]) : 5; jvms > 0; jvms--) {
                 try (ChildProcess release = new ChildProcess(Workload.class, Path.of(args[0]));
                         ChildProcess now = new ChildProcess(Workload.class, null)) {
                     for (Measure measure : Measure.values()) {
-                        results.computeIfAbsent(measure, none -> new ArrayList<>())
-                                .addAll(alternate(measure, release, now));
+                        alternate(measure, release, now, results.computeIfAbsent(measure, none -> new Rounds()));
                     }
                 }
             }
-            System.out.printf("%-46s %9s %10s  ratio  quartiles%n", "medians", "release", "this build");
+            Rounds.printHeading("release", "this build");
             boolean met = true;
-            for (Measure measure : Measure.values()) {
-                met &= report(measure, results.getOrDefault(measure, List.of()));
+            for (Map.Entry<Measure, Rounds> result : results.entrySet()) {
+                double ratio = result.getValue().report(result.getKey().description);
+                met &= result.getKey().isMemory() ? ratio <= 1 + TOLERANCE : ratio >= 1 - TOLERANCE;
             }
             Load.check(met, "this build is over 5% worse than the release");
             return null;
         });
     }
 
-    private static List<Pair> alternate(Measure measure, ChildProcess release, ChildProcess now) throws IOException {
+    private static void alternate(Measure measure, ChildProcess release, ChildProcess now, Rounds rounds)
+            throws IOException {
         int warmUp = measure.isMemory() ? 1 : WARM_UP_ROUNDS;
-        List<Pair> pairs = new ArrayList<>();
-        while (pairs.size() < warmUp + (measure.isMemory() ? 1 : ROUNDS)) {
-            pairs.add(new Pair(
-                    Double.parseDouble(release.ask(measure.name())), Double.parseDouble(now.ask(measure.name()))));
+        for (int round = -warmUp; round < (measure.isMemory() ? 1 : ROUNDS); round++) {
+            double before = Double.parseDouble(release.ask(measure.name()));
+            double after = Double.parseDouble(now.ask(measure.name()));
+            if (round >= 0) {
+                rounds.add(before, after);
+            }
         }
-        return pairs.subList(warmUp, pairs.size());
-    }
-
-    /** Returns whether the target is met. */
-    private static boolean report(Measure measure, List<Pair> pairs) {
-        double ratio = quantile(pairs, Pair::ratio, 0.5);
-        System.out.printf(
-                "%-46s %9.0f %10.0f %6.3f  %.2f-%.2f%n",
-                measure.description,
-                quantile(pairs, Pair::release, 0.5),
-                quantile(pairs, Pair::now, 0.5),
-                ratio,
-                quantile(pairs, Pair::ratio, 0.25),
-                quantile(pairs, Pair::ratio, 0.75));
-        return measure.isMemory() ? ratio <= 1 + TOLERANCE : ratio >= 1 - TOLERANCE;
-    }
-
-    private static double quantile(List<Pair> pairs, ToDoubleFunction<Pair> figure, double share) {
-        return pairs.stream().mapToDouble(figure).sorted().toArray()[(int) (pairs.size() * share)];
     }
 }

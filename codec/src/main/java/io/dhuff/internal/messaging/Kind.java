@@ -11,16 +11,10 @@ public enum Kind {
     /** The number names the request until it is answered. */
     REQUEST,
     REPLY,
-    /** In place of a reply; the content is UTF-8 text. */
+    /** In place of a reply; see {@link ErrorContent}. */
     ERROR,
-    /** The number says which notice it is. Unknown ones are ignored. */
+    /** The number says which {@link Notice} it is. */
     NOTICE;
-
-    /** The notice by which a server asks its client to finish and close. */
-    public static final long GOING_AWAY = 0;
-
-    /** The notice by which a client asks for the server's last pushes, before it closes. */
-    public static final long LEAVING = 1;
 
     private static final Kind[] KINDS = values();
 

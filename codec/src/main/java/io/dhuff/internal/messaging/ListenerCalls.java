@@ -22,7 +22,7 @@ public final class ListenerCalls {
     private boolean toldOfClose;
     private int pauses;
 
-    /** A channel that breaks during a pause hands over what it holds, up to a limit. That waits here. */
+    /** What came during a pause: the message that began it, or what a channel held when it broke, up to a limit. */
     private @Nullable Queue<byte[]> kept;
 
     ListenerCalls(ConnectionListener listener) {

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * Subclasses add their side of requests and of a graceful close.
  */
 public abstract class MessagingConnection extends ConnectionEnd implements DhuffConnection {
-    private static final Tally.Uncounted NOTICES = tag -> Kind.of(tag) == Kind.NOTICE;
+    private static final Tally.Uncounted NOTICES = Notice::isHousekeeping;
 
     protected final SendQueue queue;
 
@@ -52,6 +52,7 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
             long maxBacklogBytes) {
         super(channel, handler);
         this.peer = peer;
+        connected = channel.isActive();
         queue = new SendQueue(channel, maxBacklogBytes);
         this.listener = new ListenerCalls(listener);
         closed = newFuture();
@@ -80,6 +81,14 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
     protected boolean wantsInput() {
         return true;
     }
+
+    /** Whether the peer's confirmations must wait, although nothing is paused. See {@link #updateConfirming}. */
+    protected boolean holdsConfirmations() {
+        return false;
+    }
+
+    /** A one-way message is about to go to the listener. A pause that starts here keeps it back. */
+    protected void beforeMessage() {}
 
     // Sending
 
@@ -124,8 +133,13 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
         });
     }
 
-    protected final void writeNotice(long notice) {
-        channel.write(new TaggedMessage(Kind.NOTICE.tag(notice), Unpooled.EMPTY_BUFFER));
+    protected final Future<?> writeNotice(int type, long argument, byte[] content) {
+        long tag = Kind.NOTICE.tag(Notice.number(type, argument));
+        return channel.write(new TaggedMessage(tag, Unpooled.wrappedBuffer(content)));
+    }
+
+    protected final Future<?> writeNotice(int type) {
+        return writeNotice(type, 0, new byte[0]);
     }
 
     @Override
@@ -184,6 +198,7 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
 
     @Override
     protected final void take(ByteBuf message) {
+        beforeMessage();
         abortIfFailed(listener.message(this, ByteBufUtil.getBytes(message)));
         updateReading();
     }
@@ -204,7 +219,7 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
         Objects.requireNonNull(work, "work");
         execute(() -> {
             listener.pause();
-            handler.holdConfirmations(true);
+            updateConfirming();
             updateReading();
             work.whenComplete((unused, cause) -> execute(() -> resume(cause)));
         });
@@ -232,7 +247,7 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
 
     private void goOnUnlessPaused() {
         if (!isPaused() && !hasEnded()) {
-            handler.holdConfirmations(false);
+            updateConfirming();
             resumed();
             updateReading();
         }
@@ -242,8 +257,12 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
         return listener.isPaused();
     }
 
+    protected final void updateConfirming() {
+        handler.holdConfirmations(isPaused() || listener.keepsMessages() || holdsConfirmations());
+    }
+
     protected final void updateReading() {
-        boolean read = !isPaused() && wantsInput();
+        boolean read = !isPaused() && !listener.keepsMessages() && wantsInput();
         if (read != channel.config().isAutoRead() && channel.isActive()) {
             channel.config().setAutoRead(read);
         }

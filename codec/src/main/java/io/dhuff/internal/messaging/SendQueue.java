@@ -112,8 +112,8 @@ public final class SendQueue {
         return true;
     }
 
-    /** Called on the event loop when a write has left, or failed. Waiters go on at half the mark, in longer runs. */
-    void release(long costBytes) {
+    /** Called on the event loop when a write has left, failed or been given up. Waiters go on at half the mark, in longer runs. */
+    public void release(long costBytes) {
         long left = backlogBytes.addAndGet(-costBytes);
         if (left <= readyBytes / 2 && left + costBytes > readyBytes / 2) {
             CompletableFuture<Void> waiters = takeWaiting();
