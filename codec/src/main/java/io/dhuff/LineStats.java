@@ -1,5 +1,7 @@
 package io.dhuff;
 
+import java.util.Optional;
+
 /**
  * What one end of a {@link Carrier#LEVELS levels} connection has measured, at one moment. It is immutable. Counts run
  * from the start of the connection, so an interval is the difference of two snapshots.
@@ -75,4 +77,9 @@ public interface LineStats {
 
     /** {@return the amplitudes that part neighbouring levels at the receive arity, upward, on the histogram's scale} */
     double[] thresholds();
+
+    /** {@return the state of the modem, if there is one} The other figures then count digits as samples. */
+    default Optional<ModemStats> modem() {
+        return Optional.empty();
+    }
 }

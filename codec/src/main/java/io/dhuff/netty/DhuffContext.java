@@ -63,12 +63,12 @@ public final class DhuffContext {
 
     /** {@return how digits travel} */
     public Carrier carrier() {
-        return settings.carrier;
+        return settings.carrier();
     }
 
     /** {@return how a sample is written, on levels} */
     public SampleFormat sampleFormat() {
-        return settings.sampleFormat;
+        return settings.sampleFormat();
     }
 
     /** {@return whether frames are passed on as they come, rather than as whole messages} */
@@ -104,9 +104,9 @@ public final class DhuffContext {
     }
 
     Wire newWire(ByteBufAllocator allocator) {
-        return settings.carrier == Carrier.BYTES
+        return carrier() == Carrier.BYTES
                 ? new BytesWire(allocator)
-                : new LevelsWire(allocator, settings.sampleFormat, settings.lineTimeout.toNanos());
+                : new LevelsWire(allocator, sampleFormat(), settings.lineTimeout.toNanos(), settings.modemOptions());
     }
 
     /** The settings of a context. Every one has a default, and no duration may be over 24 days. */
@@ -162,6 +162,43 @@ public final class DhuffContext {
          */
         public Builder sampleFormat(SampleFormat format) {
             settings.sampleFormat = Objects.requireNonNull(format, "format");
+            return this;
+        }
+
+        /**
+         * Puts a modem under the line, for an analogue channel with a limited band and a clock at each end. It measures
+         * each direction and needs no setting, but both ends must have it. The channel then carries mono 16-bit
+         * little-endian samples without a pause, whatever the carrier and the sample format are set to. It is off by
+         * default.
+         *
+         * @param modem whether to use it
+         * @return this builder
+         */
+        public Builder modem(boolean modem) {
+            settings.modem = modem;
+            return this;
+        }
+
+        /**
+         * Sets how many samples a second the modem plays and expects. The default is 48,000.
+         *
+         * @param samplesPerSecond from 1,000 to 10,000,000, and the same at both ends
+         * @return this builder
+         */
+        public Builder modemSampleRate(int samplesPerSecond) {
+            settings.modemSampleRate = (int) within(samplesPerSecond, 1000, 10_000_000, "modemSampleRate");
+            return this;
+        }
+
+        /**
+         * Has the modem follow the clock of a device such as a sound card, which may be up to 1% fast. By default it
+         * follows the event loop's.
+         *
+         * @param paced whether the channel completes each write only when the device has room for it
+         * @return this builder
+         */
+        public Builder modemPacedByChannel(boolean paced) {
+            settings.modemPacedByChannel = paced;
             return this;
         }
 

@@ -3,6 +3,7 @@ package io.dhuff.netty;
 import io.dhuff.Carrier;
 import io.dhuff.SampleFormat;
 import io.dhuff.codebook.Codebook;
+import io.dhuff.internal.carrier.ModemOptions;
 import io.dhuff.internal.coding.CodeFamily;
 import io.dhuff.internal.protocol.ArityList;
 import io.dhuff.internal.protocol.Config;
@@ -30,6 +31,9 @@ final class Settings implements Cloneable {
     ArityList arities = ArityList.ALL;
     Carrier carrier = Carrier.BYTES;
     SampleFormat sampleFormat = SampleFormat.F32;
+    boolean modem;
+    int modemSampleRate = 48_000;
+    boolean modemPacedByChannel;
     Duration lineTimeout = Duration.ofSeconds(25);
     boolean shareCodebook;
     boolean acceptCodebooks = true;
@@ -53,6 +57,19 @@ final class Settings implements Cloneable {
 
     Settings(boolean server) {
         this.server = server;
+    }
+
+    Carrier carrier() {
+        return modem ? Carrier.LEVELS : carrier;
+    }
+
+    SampleFormat sampleFormat() {
+        return modem ? SampleFormat.I16 : sampleFormat;
+    }
+
+    @Nullable
+    ModemOptions modemOptions() {
+        return modem ? new ModemOptions(server, modemSampleRate, modemPacedByChannel) : null;
     }
 
     /** The protocol's view of these settings. It builds the tables that the first connection is likely to need. */
@@ -83,12 +100,12 @@ final class Settings implements Cloneable {
     }
 
     private ArityList usableArities() {
-        int most = carrier == Carrier.LEVELS ? sampleFormat.maxArity() : ArityList.MAX;
+        int most = carrier() == Carrier.LEVELS ? sampleFormat().maxArity() : ArityList.MAX;
         int[] usable =
                 Arrays.stream(arities.toArray()).filter(arity -> arity <= most).toArray();
         if (usable.length == 0) {
             throw new IllegalArgumentException("%s samples carry at most %d levels; the arities given are %s"
-                    .formatted(sampleFormat.name().toLowerCase(Locale.ROOT), most, arities));
+                    .formatted(sampleFormat().name().toLowerCase(Locale.ROOT), most, arities));
         }
         return ArityList.of(usable);
     }

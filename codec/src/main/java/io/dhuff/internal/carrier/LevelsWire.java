@@ -7,7 +7,6 @@ import io.dhuff.SampleFormat;
 import io.dhuff.internal.line.Line;
 import io.dhuff.internal.line.Packet;
 import io.dhuff.internal.protocol.ArityList;
-import io.dhuff.internal.sample.Samples;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import java.nio.ByteBuffer;
@@ -16,16 +15,15 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The levels carrier: each frame is a packet on a {@link Line}. The methods that change what {@link #lineStats} reads are
+ * The levels carrier: each frame is a packet on a {@link Line}, which a {@link FrontEnd} joins to the channel. The methods that change what {@link #lineStats} reads are
  * synchronized, so that any thread may call that one.
  */
 public final class LevelsWire implements Wire {
     /** How much the line is given at a time. Samples that are all damaged blocks are slow to read. */
     private static final int DIGEST_BYTES = 4 << 10;
 
-    private final ByteBufAllocator allocator;
-    private final SampleFormat format;
     private final Line line;
+    private final FrontEnd frontEnd;
 
     /** Where in the line's stream each frame ends that the peer has not acknowledged. */
     private final Queue<Long> unsettledEnds = new ArrayDeque<>();
@@ -41,20 +39,16 @@ public final class LevelsWire implements Wire {
     /** How many of the first bytes from the peer are the bytes carrier's preface; -1 once one is not. */
     private int prefaceBytesRead;
 
-    /** The wire was full in this round of output, so more frames are likely to come and fill the last block. */
-    private boolean expectsMore;
-
-    private @Nullable ByteBuf output;
-
-    public LevelsWire(ByteBufAllocator allocator, SampleFormat format, long timeoutNanos) {
-        this.allocator = allocator;
-        this.format = format;
+    public LevelsWire(
+            ByteBufAllocator allocator, SampleFormat format, long timeoutNanos, @Nullable ModemOptions modem) {
         line = new Line(format, timeoutNanos);
+        frontEnd =
+                modem == null ? new BareFrontEnd(line, format, allocator) : new ModemFrontEnd(line, modem, allocator);
     }
 
     @Override
     public synchronized LineStats lineStats() {
-        return line.stats();
+        return frontEnd.stats();
     }
 
     /** Every block has a CRC, so frames need none. */
@@ -104,7 +98,7 @@ public final class LevelsWire implements Wire {
         try {
             refuseBytesCarrier(slice);
             for (ByteBuffer part : slice.nioBuffers()) {
-                line.receive(part, nowNanos);
+                frontEnd.receive(part, nowNanos);
             }
         } finally {
             if (!oldest.isReadable()) {
@@ -120,7 +114,9 @@ public final class LevelsWire implements Wire {
             if (prefaceBytesRead == BytesWire.PREFACE.length) {
                 prefaceBytesRead = -1;
                 throw new DhuffException(
-                        ErrorCode.CARRIER_MISMATCH, "the peer uses the bytes carrier; this side uses levels");
+                        ErrorCode.CARRIER_MISMATCH,
+                        "the peer uses the bytes carrier; this side uses "
+                                + (endless() == null ? "levels" : "the modem"));
             }
         }
     }
@@ -136,12 +132,12 @@ public final class LevelsWire implements Wire {
 
     @Override
     public void endOfInput() {
-        line.endOfInput();
+        frontEnd.endOfInput();
     }
 
     @Override
     public void explainSilence(String event) {
-        line.refuseMereNoise(event);
+        frontEnd.explainSilence(event);
     }
 
     @Override
@@ -194,20 +190,7 @@ public final class LevelsWire implements Wire {
 
     @Override
     public synchronized @Nullable ByteBuf takeOutput(long nowNanos) {
-        expectsMore |= line.isFull();
-        if (!line.transmit(nowNanos, expectsMore && !line.isFull(), this::setOutput)) {
-            expectsMore = false;
-        }
-        ByteBuf taken = output;
-        output = null;
-        return taken;
-    }
-
-    private void setOutput(float[] samples, int count) {
-        int size = count * format.bytesPerSample();
-        ByteBuf out = allocator.ioBuffer(size);
-        Samples.write(format, samples, 0, count, out.nioBuffer(0, size));
-        output = out.writerIndex(size);
+        return frontEnd.takeOutput(nowNanos);
     }
 
     @Override
@@ -237,8 +220,13 @@ public final class LevelsWire implements Wire {
     }
 
     @Override
+    public @Nullable Endless endless() {
+        return frontEnd instanceof Endless endless ? endless : null;
+    }
+
+    @Override
     public long outputDueNanos() {
-        return line.transmitNanos();
+        return frontEnd.outputDueNanos();
     }
 
     @Override
@@ -248,11 +236,11 @@ public final class LevelsWire implements Wire {
 
     @Override
     public void checkAlive(long nowNanos) {
-        line.tick(nowNanos);
+        frontEnd.checkAlive(nowNanos);
     }
 
     @Override
     public long lastProgressNanos() {
-        return line.progressNanos();
+        return frontEnd.lastProgressNanos();
     }
 }

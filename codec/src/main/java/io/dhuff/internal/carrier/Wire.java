@@ -26,6 +26,11 @@ public interface Wire {
         return false;
     }
 
+    /** Null unless the carrier has a modem. */
+    default @Nullable Endless endless() {
+        return null;
+    }
+
     /** Any thread may ask. */
     default @Nullable LineStats lineStats() {
         return null;

@@ -3,6 +3,7 @@ package io.dhuff.internal.line;
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.LineStats;
+import io.dhuff.ModemStats;
 import io.dhuff.SampleFormat;
 import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.BlockReader;
@@ -277,7 +278,11 @@ public final class Line {
     }
 
     public LineStats stats() {
-        return new Snapshot(sender.snapshot(), incomingCounts.snapshot(), reader.samplesRead(), reader.meter());
+        return stats(null);
+    }
+
+    public LineStats stats(@Nullable ModemStats modem) {
+        return new Snapshot(sender.snapshot(), incomingCounts.snapshot(), reader.samplesRead(), reader.meter(), modem);
     }
 
     private void advance(long now) {

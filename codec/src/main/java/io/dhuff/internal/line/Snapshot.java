@@ -1,9 +1,12 @@
 package io.dhuff.internal.line;
 
 import io.dhuff.LineStats;
+import io.dhuff.ModemStats;
 import io.dhuff.internal.line.block.LineMeter;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A line's figures at one moment. */
 final class Snapshot implements LineStats {
@@ -25,8 +28,10 @@ final class Snapshot implements LineStats {
     private final double gain;
     private final double offset;
     private final long[] histogram;
+    private final @Nullable ModemStats modem;
 
-    Snapshot(Sent sent, Received received, long samplesReceived, LineMeter meter) {
+    Snapshot(Sent sent, Received received, long samplesReceived, LineMeter meter, @Nullable ModemStats modem) {
+        this.modem = modem;
         this.sent = sent;
         this.received = received;
         this.samplesReceived = samplesReceived;
@@ -34,6 +39,11 @@ final class Snapshot implements LineStats {
         gain = meter.gain();
         offset = meter.offset();
         histogram = meter.histogram().clone();
+    }
+
+    @Override
+    public Optional<ModemStats> modem() {
+        return Optional.ofNullable(modem);
     }
 
     @Override

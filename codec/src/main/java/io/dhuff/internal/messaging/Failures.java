@@ -42,7 +42,7 @@ public final class Failures {
                 ? failure
                 : new DhuffException(
                         ErrorCode.TRUNCATED,
-                        "the connection was lost during the handshake; check that the peer is a dhuff peer, with the same carrier, sample format and use of TLS",
+                        "the connection was lost during the handshake; check that the peer is a dhuff peer, with the same carrier, sample format and use of TLS and of the modem",
                         failure);
     }
 

@@ -227,7 +227,7 @@ final class Conversation implements FrameLimits {
     String cutHandshake() {
         return "the peer closed the connection during the handshake, after %d bytes; check that it is a dhuff peer,"
                         .formatted(received.wireBytes)
-                + " with the same carrier, sample format and use of TLS";
+                + " with the same carrier, sample format and use of TLS and of the modem";
     }
 
     /** The handshake must have ended, one way or the other. */

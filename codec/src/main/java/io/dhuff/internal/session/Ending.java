@@ -2,6 +2,7 @@ package io.dhuff.internal.session;
 
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
+import io.dhuff.internal.carrier.Endless;
 import io.dhuff.internal.carrier.Wire;
 import io.dhuff.internal.protocol.Config;
 import io.dhuff.internal.protocol.Faults;
@@ -18,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  *          \________\___________\-> FAILED -> CLOSED  a fault, found by either side
  * </pre>
  *
- * Any phase goes straight to CLOSED when the channel does.
+ * Any phase goes straight to CLOSED when the channel does. With a modem, an orderly end passes through PARTING, and so
+ * does the peer's goodbye.
  */
 final class Ending {
     private enum Phase {
@@ -32,6 +34,8 @@ final class Ending {
         LINGERING,
         /** There was a fault, and the close waits only for the frame that reports it. */
         FAILED,
+        /** All is over but the modems' goodbyes. */
+        PARTING,
         CLOSED
     }
 
@@ -173,6 +177,10 @@ final class Ending {
     }
 
     void channelFailed(Throwable failure) {
+        // A modem plays to the last, so the first to close leaves input unread, and its close is a reset.
+        if (failure instanceof IOException && (phase == Phase.PARTING || hasPeerHungUp())) {
+            return;
+        }
         Throwable explained = remember(failure);
         if (failure instanceof IOException && untoldChannelFailure == null && delivery.isBehind()) {
             untoldChannelFailure = explained;
@@ -198,7 +206,10 @@ final class Ending {
     }
 
     /** Comes when delivery can do no more. Returns whether it did anything. */
-    boolean afterDelivery() {
+    boolean afterDelivery(long nowNanos) {
+        if (hasPeerHungUp()) {
+            inputEnded();
+        }
         if (delivery.isBehind() || (onlyControlFailed && delivery.hasMessage() && !disconnected)) {
             return false;
         }
@@ -210,7 +221,7 @@ final class Ending {
             events.add(Event.Signal.CLOSE);
         } else if (inputEnd == InputEnd.AHEAD && !delivery.hasMessage()) {
             inputEnd = InputEnd.REACHED;
-            reachEndOfInput();
+            reachEndOfInput(nowNanos);
         } else if (disconnected) {
             disconnected = false;
             closeNow();
@@ -221,9 +232,14 @@ final class Ending {
         return true;
     }
 
-    private void reachEndOfInput() {
-        if (!isRunning() || phase == Phase.FAILED) {
-            closeNow();
+    private boolean hasPeerHungUp() {
+        Endless modem = wire.endless();
+        return modem != null && modem.hasPeerHungUp();
+    }
+
+    private void reachEndOfInput(long nowNanos) {
+        if (!isRunning() || phase == Phase.FAILED || phase == Phase.PARTING) {
+            part(nowNanos);
             return;
         }
         if (conversation.live() == null) {
@@ -236,6 +252,9 @@ final class Ending {
         } else {
             conversation.stopAsking(causeOrClosed());
             events.add(Event.Signal.INPUT_ENDED);
+            if (hasPeerHungUp()) {
+                part(nowNanos);
+            }
         }
     }
 
@@ -246,9 +265,22 @@ final class Ending {
         if (phase == Phase.OPEN || !isRunning()) {
             return;
         }
-        if (config.closeTimeoutNanos() == 0
-                || (writes.isEmpty() && outflow.isDrained() && !linger(autoRead, nowNanos))) {
+        if (config.closeTimeoutNanos() == 0) {
             closeNow();
+        } else if (phase == Phase.PARTING || (writes.isEmpty() && outflow.isDrained() && !linger(autoRead, nowNanos))) {
+            part(nowNanos);
+        }
+    }
+
+    /** Closes, once a modem has said goodbye to a peer that may still hear it. */
+    private void part(long nowNanos) {
+        Endless modem = wire.endless();
+        boolean peerGone = hasInputEnded() && !hasPeerHungUp();
+        if (modem == null || !isRunning() || peerGone || outflow.hasEnded() || modem.hangUp(nowNanos)) {
+            closeNow();
+        } else if (phase != Phase.PARTING) {
+            enter(Phase.PARTING, nowNanos);
+            writes.failAll(causeOrClosed());
         }
     }
 
@@ -280,7 +312,7 @@ final class Ending {
             case NEW, OPEN, CLOSED -> Wire.NEVER;
             case DRAINING -> Math.max(phaseSinceNanos, outflow.lastProgressNanos()) + config.closeTimeoutNanos();
             // Once the messages are out, only control frames make progress, and a peer could call for those for ever.
-            case LINGERING, FAILED -> phaseSinceNanos + config.closeTimeoutNanos();
+            case LINGERING, FAILED, PARTING -> phaseSinceNanos + config.closeTimeoutNanos();
         };
     }
 
@@ -297,7 +329,7 @@ final class Ending {
 
     /** Tells the peer, and the application unless the fault is its own. A second fault ends the wait for that. */
     void fail(DhuffException fault, boolean tellApplication, long nowNanos) {
-        if (phase == Phase.FAILED || phase == Phase.CLOSED) {
+        if (phase == Phase.FAILED || phase == Phase.PARTING || phase == Phase.CLOSED) {
             closeNow();
             return;
         }
@@ -312,7 +344,10 @@ final class Ending {
         writes.failAll(fault);
         conversation.stopAsking(fault);
         boolean told = started && !outflow.hasEnded() && tellPeer(fault, nowNanos);
-        if (!told || !wire.isSelfDriven() || !mayReachPeer(fault.code())) {
+        if (fault.reportedByPeer()) {
+            // On a cable the peer cannot see this side close, and waits to hear that its fault has arrived.
+            part(nowNanos);
+        } else if (!told || !wire.isSelfDriven() || !mayReachPeer(fault.code())) {
             closeNow();
         }
     }

@@ -1,5 +1,6 @@
 package io.dhuff.internal.session;
 
+import io.dhuff.internal.carrier.Endless;
 import io.dhuff.internal.carrier.Wire;
 import io.dhuff.internal.message.Tally;
 import io.netty.buffer.ByteBuf;
@@ -13,6 +14,7 @@ final class Outflow {
     private final Wire wire;
     private final EventQueue events;
     private final Tally sent;
+    private final int maxBytesInChannel;
     private final Unsettled unsettled = new Unsettled();
 
     private int bytesInChannel;
@@ -30,6 +32,8 @@ final class Outflow {
         this.wire = wire;
         this.events = events;
         this.sent = sent;
+        Endless endless = wire.endless();
+        maxBytesInChannel = endless == null ? MAX_BYTES_IN_CHANNEL : endless.maxBytesInChannel();
     }
 
     /** The promise of the message that the carrier has just been given the end of. */
@@ -38,7 +42,7 @@ final class Outflow {
     }
 
     boolean hasRoom() {
-        return bytesInChannel < MAX_BYTES_IN_CHANNEL && !ended;
+        return bytesInChannel < maxBytesInChannel && !ended;
     }
 
     /** Whether the channel holds output that only a flush will move. */
@@ -55,7 +59,8 @@ final class Outflow {
     }
 
     boolean isDrained() {
-        return ended || (bytesInChannel == 0 && wire.framesSettled() == wire.framesWritten());
+        return ended
+                || ((bytesInChannel == 0 || wire.endless() != null) && wire.framesSettled() == wire.framesWritten());
     }
 
     /** A self-driven carrier keeps the channel busy whatever becomes of the frames, so only its own word counts. */

@@ -218,7 +218,7 @@ public final class Session {
         if (insideRead) {
             return false;
         }
-        if (delivery.step(autoRead, nowNanos) || ending.afterDelivery()) {
+        if (delivery.step(autoRead, nowNanos) || ending.afterDelivery(nowNanos)) {
             sendAfterDelivery = true;
             return true;
         }

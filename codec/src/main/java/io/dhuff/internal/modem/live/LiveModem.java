@@ -1,0 +1,140 @@
+package io.dhuff.internal.modem.live;
+
+import io.dhuff.DhuffException;
+import io.dhuff.ErrorCode;
+import io.dhuff.ModemStats;
+import io.dhuff.internal.line.Line;
+import io.dhuff.internal.modem.Waveform;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One end of a two-way modem, under a {@link Line}. It is given what was heard, and is asked for what to play. Samples
+ * have full scale at 1, and times are nanoseconds on the line's clock. A method that throws {@link DhuffException} ends
+ * it.
+ */
+public final class LiveModem {
+    /** Even a goodbye that answers one is said for this long: more than a sound card holds, and drops as it closes. */
+    private static final long GOODBYE_NANOS = 600_000_000;
+
+    private static final long MAX_GOODBYE_NANOS = 4_000_000_000L;
+
+    private record Stats(
+            double sendSymbolRate,
+            double sendCentreHz,
+            double receiveSymbolRate,
+            double receiveCentreHz,
+            double snrDb,
+            long trainings)
+            implements ModemStats {}
+
+    private final Line line;
+    private final Negotiation negotiation;
+    private final LiveTransmitter transmitter;
+    private final LiveReceiver receiver;
+    private long progressNanos;
+    private long leaveNanos = Line.NEVER;
+    private long goodbyeNanos = Line.NEVER;
+
+    /** Makes a modem. The two ends differ in {@code server} only so that neither takes its own echo for the other. */
+    public LiveModem(Line line, double sampleRate, boolean server) {
+        this.line = line;
+        negotiation = new Negotiation(server);
+        receiver = new LiveReceiver(negotiation, line, sampleRate);
+        transmitter = new LiveTransmitter(negotiation, line, new CallWaveforms(sampleRate, receiver::measured));
+    }
+
+    public void hear(float[] samples, int count, long nowNanos) {
+        boolean hadMet = negotiation.hasMet();
+        boolean wasConnected = negotiation.isConnected();
+        receiver.read(samples, count, nowNanos);
+        if (hadMet != negotiation.hasMet()) {
+            // The line's time limit starts here.
+            line.tick(nowNanos);
+        }
+        if (!wasConnected && negotiation.isConnected()) {
+            progressNanos = nowNanos;
+        }
+    }
+
+    /** Fills the array with the next samples. There always are some. */
+    public void play(float[] samples, long nowNanos) {
+        transmitter.fill(samples, nowNanos);
+        if (transmitter.hasSaidGoodbye()) {
+            goodbyeNanos = Math.min(goodbyeNanos, nowNanos);
+        }
+    }
+
+    /** When training, or the line, last got further. */
+    public long progressNanos() {
+        return Math.max(progressNanos, line.progressNanos());
+    }
+
+    /** Throws if the line is dead. Its time limit starts when a peer is first understood. */
+    public void checkAlive(long nowNanos) {
+        try {
+            line.tick(nowNanos);
+        } catch (DhuffException dead) {
+            throw negotiation.isConnected()
+                    ? dead
+                    : new DhuffException(ErrorCode.LINE_DEAD, "the line is dead: " + trouble(), dead);
+        }
+    }
+
+    /** Throws if the modem knows why nothing came of waiting. The event says what ended the wait. */
+    public void explainSilence(String event) {
+        if (!negotiation.isConnected()) {
+            throw new DhuffException(
+                    negotiation.hasMet() ? ErrorCode.LINE_DEAD : ErrorCode.CARRIER_MISMATCH, event + ": " + trouble());
+        }
+    }
+
+    private String trouble() {
+        if (!negotiation.hasMet()) {
+            return "no modem answered; " + receiver.describeInput();
+        }
+        return receiver.hearsPeer()
+                ? "the peer's modem is heard, but it does not hear this one; check the direction from here"
+                : "the peer's modem is no longer heard";
+    }
+
+    /** No more samples will come. Throws unless the peer has said goodbye, or this end has. */
+    public void endOfInput() {
+        if (negotiation.hasMet() && !negotiation.hasPeerLeft() && leaveNanos == Line.NEVER) {
+            throw new DhuffException(ErrorCode.TRUNCATED, "the samples ended before the peer's modem said goodbye");
+        }
+        line.endOfInput();
+    }
+
+    public boolean hasPeerLeft() {
+        return negotiation.hasPeerLeft();
+    }
+
+    /** Says goodbye, since a cable has no other way to end. Call it again until it returns that it is done. */
+    public boolean hangUp(long nowNanos) {
+        transmitter.leave();
+        leaveNanos = Math.min(leaveNanos, nowNanos);
+        return !negotiation.hasMet()
+                || nowNanos - leaveNanos >= MAX_GOODBYE_NANOS
+                || (negotiation.hasPeerLeft() && nowNanos - GOODBYE_NANOS >= goodbyeNanos);
+    }
+
+    public ModemStats stats() {
+        Waveform out = negotiation.sending();
+        Waveform in = negotiation.answer();
+        return new Stats(
+                symbolRate(out),
+                centreHz(out),
+                symbolRate(in),
+                centreHz(in),
+                receiver.snrDb(),
+                transmitter.trainings());
+    }
+
+    private static double symbolRate(@Nullable Waveform waveform) {
+        return waveform == null ? 0 : waveform.symbolRate();
+    }
+
+    private static double centreHz(@Nullable Waveform waveform) {
+        return waveform == null ? 0 : waveform.centreHz();
+    }
+}
