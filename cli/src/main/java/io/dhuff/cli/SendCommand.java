@@ -12,13 +12,18 @@ import picocli.CommandLine.ParentCommand;
         name = "send",
         description = "Sends the messages in files, and succeeds once the server has confirmed them all.",
         sortOptions = false,
-        customSynopsis = {"dhuff send [OPTIONS] HOST:PORT FILE...", "       dhuff send [OPTIONS] --loopback FILE..."},
+        customSynopsis = {
+            "dhuff send [OPTIONS] HOST:PORT FILE...",
+            "       dhuff send [OPTIONS] --loopback FILE...",
+            "       dhuff send [OPTIONS] --audio [DEVICE] FILE..."
+        },
         footer = {
             "",
             "Examples:",
             "  dhuff send --loopback --arity 3 README.md",
             "  tail -f app.log | dhuff send --codebook app.dhc localhost:7070 -",
-            "  dhuff send --stream localhost:7070 backup.tar"
+            "  dhuff send --stream localhost:7070 backup.tar",
+            "  dhuff send --audio notes.txt"
         })
 final class SendCommand implements Callable<Integer> {
     @ParentCommand

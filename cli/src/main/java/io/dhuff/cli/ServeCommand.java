@@ -18,7 +18,8 @@ import picocli.CommandLine.ParentCommand;
             "",
             "Examples:",
             "  dhuff serve --port 7070 --codebook app.dhc > app.log",
-            "  dhuff serve --stream --one-off > backup.tar"
+            "  dhuff serve --stream --one-off > backup.tar",
+            "  dhuff serve --audio --one-off > notes.txt"
         })
 final class ServeCommand implements Callable<Integer> {
     @ParentCommand

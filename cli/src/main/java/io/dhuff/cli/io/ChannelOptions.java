@@ -3,6 +3,8 @@ package io.dhuff.cli.io;
 import io.dhuff.Carrier;
 import io.dhuff.SampleFormat;
 import io.dhuff.channel.SimulatedChannel;
+import io.dhuff.cli.device.DeviceOptions;
+import io.dhuff.netty.DhuffContext;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -12,17 +14,19 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /**
- * The carrier and the simulated channel, as a mixin. The simulation covers both directions, once each, whether it is
+ * The carrier, the modem and the simulated channel, as a mixin. The simulation covers both directions, once each, whether it is
  * asked for at one end of a connection or at both.
  */
 public final class ChannelOptions {
     private static final int DEFAULT_BURST_SAMPLES = 400;
+    private static final int DEFAULT_SAMPLE_RATE = 48_000;
 
     @Spec(Spec.Target.MIXEE)
     private CommandSpec command;
@@ -39,6 +43,21 @@ public final class ChannelOptions {
             paramLabel = "f32|i16|i8",
             description = "How a sample is written. Default: f32.")
     private @Nullable SampleFormat sampleFormat;
+
+    @Option(
+            names = "--modem",
+            description = "Send the levels as sound, through a modem that measures the channel and needs no setting."
+                    + " Give it at both ends. A socket then carries bare mono s16le.")
+    private boolean modem;
+
+    @Option(
+            names = "--sample-rate",
+            paramLabel = "HZ",
+            description = "The modem's samples a second, the same at both ends. Default: 48000.")
+    private @Nullable Integer sampleRate;
+
+    @Mixin
+    private DeviceOptions device;
 
     @Option(
             names = "--snr",
@@ -107,8 +126,41 @@ public final class ChannelOptions {
     @Option(names = "--seed", paramLabel = "N", description = "The seed of the simulated channel. Default: 1.")
     private long seed = 1;
 
+    public boolean usesModem() {
+        return modem || device.isOn();
+    }
+
+    /** What stands in for the socket, if anything does. */
+    public DeviceOptions device() {
+        return device;
+    }
+
+    /** The modem's. */
+    public int sampleRate() {
+        return sampleRate == null ? DEFAULT_SAMPLE_RATE : sampleRate;
+    }
+
+    /** Starts a context with the carrier, the sample format and the modem. A device must have been checked. */
+    public DhuffContext.Builder context(boolean server) {
+        DhuffContext.Builder builder = server ? DhuffContext.forServer() : DhuffContext.forClient();
+        try {
+            builder.modemSampleRate(sampleRate());
+        } catch (IllegalArgumentException e) {
+            throw wrong("--sample-rate: " + e.getMessage());
+        }
+        builder.carrier(carrier()).sampleFormat(sampleFormat()).modem(usesModem());
+        return device.isOn() ? device.configure(builder, server) : builder;
+    }
+
     /** The carrier that was named or implied. */
     public Carrier carrier() {
+        if (usesModem()) {
+            checkModem();
+            return Carrier.LEVELS;
+        }
+        if (sampleRate != null) {
+            throw wrong("--sample-rate goes with --modem");
+        }
         boolean needsLevels = simulates() || sampleFormat != null;
         if (carrier == Carrier.BYTES && needsLevels) {
             throw wrong("--sample-format and the simulated channel need --carrier levels");
@@ -116,8 +168,20 @@ public final class ChannelOptions {
         return needsLevels || carrier == Carrier.LEVELS ? Carrier.LEVELS : Carrier.BYTES;
     }
 
+    private void checkModem() {
+        if (carrier == Carrier.BYTES) {
+            throw wrong("the modem carries levels, so it does not go with --carrier bytes");
+        }
+        if (sampleFormat() != SampleFormat.I16) {
+            throw wrong("the modem's samples are always i16");
+        }
+        if (symbolRate != null) {
+            throw wrong("the modem chooses its own symbol rate; --low-pass narrows the simulated channel");
+        }
+    }
+
     public SampleFormat sampleFormat() {
-        return sampleFormat == null ? SampleFormat.F32 : sampleFormat;
+        return sampleFormat != null ? sampleFormat : usesModem() ? SampleFormat.I16 : SampleFormat.F32;
     }
 
     /** The simulated channel, if any option asks for one. Its handler goes first in the pipeline, at either end or both. */
@@ -145,6 +209,7 @@ public final class ChannelOptions {
                 .sampleFormat(sampleFormat())
                 .seed(seed);
         try {
+            Optional.ofNullable(sampleRate).ifPresent(builder::sampleRate);
             Optional.ofNullable(symbolRate).ifPresent(builder::symbolRate);
             Optional.ofNullable(gain).ifPresent(builder::gain);
             Optional.ofNullable(offset).ifPresent(builder::offset);

@@ -1,5 +1,6 @@
 package io.dhuff.cli.perf;
 
+import io.dhuff.cli.device.DeviceOptions;
 import io.dhuff.cli.io.Address;
 import io.dhuff.cli.perf.network.Link;
 import io.dhuff.cli.perf.network.Network;
@@ -67,9 +68,11 @@ final class Endpoints {
             description = "Give up connecting after this long. Default: 10000.")
     private int connectTimeoutMillis = 10_000;
 
-    void check() {
+    /** On a device, an end that is not the server is the client, and has no host to name. */
+    void check(boolean onDevice) {
+        boolean client = host != null || (onDevice && !server && !loopback);
         TestOptions.require(
-                Stream.of(server, host != null, loopback).filter(given -> given).count() == 1,
+                Stream.of(server, client, loopback).filter(given -> given).count() == 1,
                 "give one of -s, -c HOST and --loopback");
         TestOptions.require(
                 server || (bind == null && !oneOff && maxNanos == null), "-B, -1 and --server-max-duration go with -s");
@@ -92,8 +95,11 @@ final class Endpoints {
     }
 
     /** Sockets that lead to the server. With {@code --loopback} they start one, over {@code serverLink}. */
-    Network sockets(Link serverLink, @Nullable Corpus corpus) throws IOException {
-        SocketNetwork network = new SocketNetwork();
+    Network sockets(Link serverLink, @Nullable Corpus corpus, DeviceOptions device) throws IOException {
+        SocketNetwork network = new SocketNetwork(device);
+        if (device.isOn()) {
+            return network;
+        }
         try {
             InetSocketAddress address = host != null
                     ? serverAddress(host)

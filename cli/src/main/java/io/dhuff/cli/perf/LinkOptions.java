@@ -3,6 +3,7 @@ package io.dhuff.cli.perf;
 import io.dhuff.Carrier;
 import io.dhuff.SampleFormat;
 import io.dhuff.channel.SimulatedChannel;
+import io.dhuff.cli.device.DeviceOptions;
 import io.dhuff.cli.io.Arities;
 import io.dhuff.cli.io.ChannelOptions;
 import io.dhuff.cli.perf.network.Link;
@@ -70,6 +71,19 @@ final class LinkOptions {
         return channel.carrier();
     }
 
+    boolean usesModem() {
+        return channel.usesModem();
+    }
+
+    DeviceOptions device() {
+        return channel.device();
+    }
+
+    /** Finds a device that is not there, and the options that need sockets. */
+    void checkDevice() throws IOException {
+        device().check(channel.sampleRate(), "--loopback", "--port", "--bind", "--parallel", "--bidir");
+    }
+
     SampleFormat sampleFormat() {
         return channel.sampleFormat();
     }
@@ -107,7 +121,8 @@ final class LinkOptions {
     }
 
     Simulation known(@Nullable SimulatedChannel simulated) {
-        if (simulated == null) {
+        // With the modem, the line lies above an equaliser, where neither the channel's SNR nor its rate holds.
+        if (simulated == null || usesModem()) {
             return Simulation.NONE;
         }
         return new Simulation(
@@ -115,8 +130,8 @@ final class LinkOptions {
                 Double.isFinite(simulated.symbolRate()) ? simulated.symbolRate() : null);
     }
 
-    Link link(DhuffContext.Builder side, List<Integer> allowed) {
-        return link(side, allowed, carrier(), channel.sampleFormat());
+    Link link(boolean server, List<Integer> allowed) {
+        return link(channel.context(server), allowed, carrier(), channel.sampleFormat());
     }
 
     Link link(DhuffContext.Builder side, List<Integer> allowed, Carrier carrier, SampleFormat format) {

@@ -68,11 +68,17 @@ public final class PerfRequest {
     /** Throws if the test fails. {@code describe} names the cause of a failure in one line. */
     public void run(InputStream in, PrintStream err, Function<Throwable, String> describe)
             throws IOException, InterruptedException, ExecutionException {
+        if (links.device().listed()) {
+            return;
+        }
         check();
         if (output.report != null) {
             AtomicFile.refuseToOverwrite(command, output.report, Arrays.asList(test.payload, links.codebookFile));
         }
         try (AtomicFile report = output.report == null ? null : new AtomicFile(output.report)) {
+            if (links.device().isOn()) {
+                links.checkDevice();
+            }
             links.readCodebook();
             Corpus corpus = test.readCorpus(in, err);
             if (endpoints.server) {
@@ -92,7 +98,7 @@ public final class PerfRequest {
 
     private void check() {
         try {
-            endpoints.check();
+            endpoints.check(links.device().isOn());
             links.check();
             output.check();
             test.plan(links.carrier(), null, Simulation.NONE, TestOptions.Defaults.ONE_TEST);
@@ -119,7 +125,7 @@ public final class PerfRequest {
     }
 
     private void serve(@Nullable Corpus corpus, PrintStream err) throws IOException, InterruptedException {
-        try (SocketNetwork network = new SocketNetwork()) {
+        try (SocketNetwork network = new SocketNetwork(links.device())) {
             Observer failures = outcome -> {
                 shown = true;
                 if (outcome.error() != null && !endpoints.oneOff) {
@@ -135,7 +141,7 @@ public final class PerfRequest {
                             endpoints.oneOff,
                             () -> observer().and(failures),
                             reason -> err.println("a connection failed: " + Units.printable(reason))));
-            Link named = links.link(DhuffContext.forServer(), links.arities()).through(links.simulatedAt(oneSnr()));
+            Link named = links.link(true, links.arities()).through(links.simulatedAt(oneSnr()));
             boolean detects = !links.namesCarrier();
             Map<SampleFormat, Link> levels = new ConcurrentHashMap<>();
             InetSocketAddress address = network.listen(endpoints.bindAddress(), channel -> {
@@ -152,8 +158,9 @@ public final class PerfRequest {
                     server.accept(channel, named);
                 }
             });
-            err.println("listening on " + Address.of(address));
-            if (address.getAddress().isLoopbackAddress()) {
+            err.println(
+                    "listening on " + (links.device().isOn() ? links.device().name() : Address.of(address)));
+            if (!links.device().isOn() && address.getAddress().isLoopbackAddress()) {
                 err.println("only this machine can connect; -B 0.0.0.0 lets others in");
             }
             // A client that starts with the server spends this time on its own warming up.
@@ -175,9 +182,9 @@ public final class PerfRequest {
                 new Client.Order(plan, corpus, ThreadLocalRandom.current().nextLong(), report != null, 0);
         Page page = new Page();
         Observer observer = report == null ? observer() : observer().and(page.observer());
-        Link link = links.link(DhuffContext.forClient(), links.arities()).through(simulated);
-        Link farEnd = links.link(DhuffContext.forServer(), links.arities()).through(simulated);
-        try (Network network = endpoints.sockets(farEnd, corpus)) {
+        Link link = links.link(false, links.arities()).through(simulated);
+        Link farEnd = links.link(true, links.arities()).through(simulated);
+        try (Network network = endpoints.sockets(farEnd, corpus, links.device())) {
             WarmUp.run(links, links.carrier(), links.sampleFormat(), plan.payload(), corpus);
             Client client = new Client(network, link, order, observer, err::println);
             try (Interruption interruption = new Interruption(client::stop)) {
@@ -185,7 +192,7 @@ public final class PerfRequest {
                 shown = true;
                 if (output.csv) {
 
-                    Csv.print(out(), plan, List.of(new Point(oneSnr(), arity, List.of(), outcome)));
+                    Csv.print(out(), plan, List.of(new Point(oneSnr(), arity, links.usesModem(), List.of(), outcome)));
                 }
                 throwIfFailed(outcome.error());
                 if (!interruption.happened()) {

@@ -14,7 +14,6 @@ import io.dhuff.cli.perf.result.Point;
 import io.dhuff.cli.perf.result.Span;
 import io.dhuff.cli.perf.result.Sweep;
 import io.dhuff.cli.perf.run.Client;
-import io.dhuff.netty.DhuffContext;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -40,6 +39,12 @@ final class Sweeper {
 
     /** Enough for some hundred blocks, and to see an error rate of 1e-4 within about 10%. */
     private static final double VIRTUAL_SAMPLES = 800_000;
+
+    /** A modem sets its own pace. On a telephone's band this is a few full blocks, and on a wide one some forty. */
+    private static final double MODEM_SECONDS = 8;
+
+    /** Time to train again, and then for a long block. */
+    private static final double MODEM_PATIENCE_SECONDS = 15;
 
     private static final int INTERVALS = 10;
 
@@ -85,11 +90,11 @@ final class Sweeper {
     /** {@code progress} gets each point, in order. */
     Sweep run(Consumer<Point> progress) throws IOException, InterruptedException, ExecutionException {
 
-        Link server = links.link(DhuffContext.forServer(), List.of());
+        Link server = links.link(true, List.of());
         List<Link> clients = arities.stream()
-                .map(arity -> links.link(DhuffContext.forClient(), arity == null ? List.of() : List.of(arity)))
+                .map(arity -> links.link(false, arity == null ? List.of() : List.of(arity)))
                 .toList();
-        if (!virtual) {
+        if (!virtual && !links.usesModem()) {
             // One test is thrown away, or the first would pay for the compiling that the others enjoy.
             measure(snrs.get(snrs.size() - 1), arities.get(0), clients.get(0), server);
         }
@@ -120,7 +125,7 @@ final class Sweeper {
 
     private Point measure(@Nullable Double snrDb, @Nullable Integer arity, Link client, Link server)
             throws IOException, InterruptedException {
-        String hopeless = virtual ? null : whyHopeless(snrDb, arity);
+        String hopeless = virtual || links.usesModem() ? null : whyHopeless(snrDb, arity);
         if (hopeless != null) {
             return new Point(snrDb, arity, List.of(), Outcome.failure(hopeless));
         }
@@ -140,9 +145,10 @@ final class Sweeper {
             public void ended(Outcome outcome) {}
         };
         Link farEnd = server.through(simulated);
-        try (Network network = virtual ? Endpoints.virtual(farEnd, corpus) : endpoints.sockets(farEnd, corpus)) {
+        try (Network network =
+                virtual ? Endpoints.virtual(farEnd, corpus) : endpoints.sockets(farEnd, corpus, links.device())) {
             Outcome outcome = new Client(network, client.through(simulated), order, observer, note -> {}).run();
-            return new Point(snrDb, arity, intervals, outcome);
+            return new Point(snrDb, arity, links.usesModem(), intervals, outcome);
         }
     }
 
@@ -167,12 +173,15 @@ final class Sweeper {
     }
 
     private SimulatedChannel withRate(SimulatedChannel.Builder builder) {
-        boolean needsRate = virtual && Double.isInfinite(builder.build().symbolRate());
+        boolean needsRate = virtual
+                && !links.usesModem()
+                && Double.isInfinite(builder.build().symbolRate());
         return (needsRate ? builder.symbolRate(VIRTUAL_SYMBOL_RATE) : builder).build();
     }
 
     private Plan plan(@Nullable SimulatedChannel simulated) {
         double seconds = virtual && simulated != null ? VIRTUAL_SAMPLES / simulated.symbolRate() : 1;
+        seconds = links.usesModem() ? MODEM_SECONDS : seconds;
         seconds = Math.min(3600, Math.max(seconds, 2 * PATIENCE_ROUND_TRIPS * links.delaySeconds()));
         long nanos = Math.round(seconds * 1e9);
 
@@ -186,7 +195,7 @@ final class Sweeper {
         double samples = PATIENCE_SAMPLES + 32.0 * messageBytes;
         double seconds = Math.max(
                 symbolRate == null ? 0 : samples / symbolRate, 2 * PATIENCE_ROUND_TRIPS * links.delaySeconds());
-        return Math.round(Math.max(PATIENCE_SECONDS, seconds) * 1e9)
+        return Math.round(Math.max(links.usesModem() ? MODEM_PATIENCE_SECONDS : PATIENCE_SECONDS, seconds) * 1e9)
                 + plan.pace().dueNanos(2 * messageBytes, 64);
     }
 }

@@ -1,6 +1,7 @@
 package io.dhuff.cli.transfer;
 
 import io.dhuff.channel.SimulatedChannel;
+import io.dhuff.cli.device.DeviceOptions;
 import io.dhuff.cli.io.Arities;
 import io.dhuff.cli.io.ChannelOptions;
 import io.dhuff.cli.io.MessageFiles;
@@ -125,7 +126,8 @@ final class ConnectionOptions {
         }
     }
 
-    DhuffContext.Builder configure(DhuffContext.Builder builder) throws IOException {
+    DhuffContext.Builder context(boolean server) throws IOException {
+        DhuffContext.Builder builder = channel.context(server);
         if (codebookFile != null) {
             builder.codebook(Codebook.read(codebookFile));
         }
@@ -135,16 +137,31 @@ final class ConnectionOptions {
         return builder.shareCodebook(!keepCodebook)
                 .acceptCodebooks(!refuseCodebooks)
                 .checksums(checksums)
-                .maxMessageBytes(maxMessageBytes)
-                .carrier(channel.carrier())
-                .sampleFormat(channel.sampleFormat());
+                .maxMessageBytes(maxMessageBytes);
     }
 
-    /** Adds the simulated channel, if there is one. Each end of each connection gets noise of its own. */
+    DeviceOptions device() {
+        return channel.device();
+    }
+
+    /** Finds a device that is not there, and options that it excludes. */
+    void checkDevice(boolean usesTls, String... socketOptions) throws IOException {
+        if (usesTls) {
+            throw wrong("TLS cannot run over sound, whose noise would break its records");
+        }
+        device().check(channel.sampleRate(), socketOptions);
+    }
+
+    /** Attaches the device and adds the simulated channel, if there are any. Each end of each connection gets noise of its own. */
     Consumer<Channel> initializer(boolean server) {
         Optional<SimulatedChannel> simulated = channel.simulatedChannel();
         AtomicLong stream = new AtomicLong(server ? 1 : 0);
-        return socket -> simulated.ifPresent(line -> socket.pipeline().addFirst(line.newHandler(stream.getAndAdd(2))));
+        return socket -> {
+            if (device().isOn()) {
+                device().attach(socket);
+            }
+            simulated.ifPresent(line -> socket.pipeline().addFirst(line.newHandler(stream.getAndAdd(2))));
+        };
     }
 
     ParameterException wrong(String message) {

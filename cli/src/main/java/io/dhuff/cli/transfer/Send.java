@@ -2,6 +2,8 @@ package io.dhuff.cli.transfer;
 
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
+import io.dhuff.cli.device.DeviceChannel;
+import io.dhuff.cli.device.DeviceOptions;
 import io.dhuff.cli.io.Address;
 import io.dhuff.cli.io.AtomicFile;
 import io.dhuff.cli.io.MessageFiles;
@@ -11,7 +13,6 @@ import io.dhuff.internal.messaging.Failures;
 import io.dhuff.internal.messaging.MessagingSettings;
 import io.dhuff.messaging.ConnectionListener;
 import io.dhuff.messaging.DhuffConnection;
-import io.dhuff.netty.DhuffContext;
 import io.dhuff.server.DhuffServer;
 import java.io.IOException;
 import java.io.InputStream;
@@ -38,7 +39,7 @@ public final class Send {
 
     @Parameters(
             paramLabel = "HOST:PORT FILE",
-            description = "The server, unless --loopback is given, then the files; - is standard input.")
+            description = "The server, unless --loopback or a device is given, then the files; - is standard input.")
     private List<String> arguments = new ArrayList<>();
 
     @Option(names = "--loopback", description = "Run a server in this process, and compare what arrives there.")
@@ -69,9 +70,15 @@ public final class Send {
     private @Nullable String tlsName;
 
     public void run(InputStream in, OutputStream out, PrintStream err) throws IOException {
+        if (options.device().listed()) {
+            return;
+        }
         options.check(usesTls());
         tls.check(options, false);
-        Address server = loopback ? null : server();
+        if (options.device().isOn()) {
+            options.checkDevice(usesTls(), "--loopback");
+        }
+        Target server = loopback ? null : server();
         List<String> files = files();
         if (print) {
             AtomicFile.refuseToOverwrite(spec, "-", files);
@@ -87,14 +94,12 @@ public final class Send {
         Fingerprint sent = new Fingerprint(!stream);
         Fingerprint arrived = new Fingerprint(!stream);
         try (DhuffServer own = DhuffServer.builder()
-                .context(options.configure(DhuffContext.forServer())
-                        .streamMode(stream)
-                        .build())
+                .context(options.context(true).streamMode(stream).build())
                 .heartbeat(options.heartbeat())
                 .initializer(options.initializer(true))
                 .listener((connection, message) -> arrived.add(message))
                 .bind(0)) {
-            send(Address.of(own.address()), messages, out, sent::add, summary);
+            send(Target.at(Address.of(own.address())), messages, out, sent::add, summary);
         }
         if (!Arrays.equals(sent.finish(), arrived.finish())) {
             throw new IOException("what arrived differs from what was sent: %d bytes were sent, and %d arrived"
@@ -107,11 +112,16 @@ public final class Send {
         return plainTls || tlsName != null || tls.isOn();
     }
 
-    private Address server() {
+    private Target server() {
+        if (options.device().isOn()) {
+            // A device's channel ignores the address.
+            return new Target("the server on " + options.device().name(), "127.0.0.1", 0);
+        }
         if (arguments.isEmpty()) {
             throw options.wrong("name the server as HOST:PORT and then the files, or give --loopback");
         }
         return Address.parse(arguments.get(0))
+                .map(Target::at)
                 .orElseThrow(() -> options.wrong("'%s' is not HOST:PORT; name the server first, or give --loopback"
                         .formatted(arguments.get(0))));
     }
@@ -120,14 +130,14 @@ public final class Send {
         if (loopback && usesTls()) {
             throw options.wrong("--loopback has no TLS; to try that, run 'dhuff serve' with --tls-cert and --tls-key");
         }
-        List<String> files = arguments.subList(loopback ? 0 : 1, arguments.size());
+        List<String> files = arguments.subList(loopback || options.device().isOn() ? 0 : 1, arguments.size());
         if (files.isEmpty()) {
             throw options.wrong("name the files to send, or - for standard input");
         }
         return files;
     }
 
-    private void send(Address server, MessageFiles files, OutputStream out, Consumer<byte[]> observer, Summary summary)
+    private void send(Target server, MessageFiles files, OutputStream out, Consumer<byte[]> observer, Summary summary)
             throws IOException {
         try (Output output = new Output(out, options.split(), false);
                 DhuffClient client = connect(server, output)) {
@@ -151,7 +161,7 @@ public final class Send {
     }
 
     /** Reading has a thread of its own, so that a lost server is noticed while a pipe is silent. */
-    private long feed(Address server, DhuffConnection connection, Feeder feeder, MessageFiles files, Output output)
+    private long feed(Target server, DhuffConnection connection, Feeder feeder, MessageFiles files, Output output)
             throws IOException {
         CompletableFuture<Long> fed = new CompletableFuture<>();
         CompletableFuture<Void> refused = new CompletableFuture<>();
@@ -200,10 +210,13 @@ public final class Send {
         return future.exceptionally(failure -> null);
     }
 
-    private DhuffClient connect(Address server, Output output) throws IOException {
+    private DhuffClient connect(Target server, Output output) throws IOException {
         boolean learns = learn != null ? learn : !options.hasCodebook();
-        DhuffClient.Builder builder = DhuffClient.builder()
-                .context(options.configure(DhuffContext.forClient())
+        DhuffClient.Builder builder = DhuffClient.builder();
+        if (options.device().isOn()) {
+            builder.eventLoops(DeviceOptions.loop(), DeviceChannel.class);
+        }
+        builder.context(options.context(false)
                         .learn(learns)
                         .pauseWhileLearning(learns)
                         .build())
@@ -217,6 +230,17 @@ public final class Send {
             builder.tls(tls.forClient(), tlsName != null ? tlsName : server.host());
         }
         return Reasons.await(builder.connect(server.host(), server.port()), "cannot connect to " + server + ": ");
+    }
+
+    private record Target(String name, String host, int port) {
+        static Target at(Address address) {
+            return new Target(address.toString(), address.host(), address.port());
+        }
+
+        @Override
+        public String toString() {
+            return name;
+        }
     }
 
     private record Printer(Output output) implements ConnectionListener {

@@ -1,8 +1,9 @@
 package io.dhuff.cli.transfer;
 
+import io.dhuff.cli.device.DeviceOptions;
+import io.dhuff.cli.device.DeviceServerChannel;
 import io.dhuff.cli.io.Address;
 import io.dhuff.cli.io.Split;
-import io.dhuff.netty.DhuffContext;
 import io.dhuff.server.DhuffServer;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -51,6 +52,10 @@ public final class Serve {
 
     /** Serves until {@code terminated} completes, the only connection ends, or the output fails. */
     public void run(OutputStream out, PrintStream err, CompletableFuture<Void> terminated) throws IOException {
+        DeviceOptions device = options.device();
+        if (device.listed()) {
+            return;
+        }
         Duration grace = check();
         // Files are written end to end, so they need no boundaries, and so no limit on their size.
         boolean stream = options.isStream() || (options.split() == Split.FILE && !echo);
@@ -60,7 +65,7 @@ public final class Serve {
             try {
                 service.stop.thenRun(() -> server.shutdown(grace));
                 terminated.thenRun(() -> service.stop.complete(null));
-                err.println("listening on " + Address.of(server.address()));
+                err.println("listening on " + (device.isOn() ? device.name() : Address.of(server.address())));
                 CompletableFuture<Void> drained = server.closed().thenCompose(unused -> service.written());
                 Reasons.await(CompletableFuture.anyOf(output.broken(), drained, overdue(terminated, grace)), "");
                 service.throwIfFailed();
@@ -70,7 +75,7 @@ public final class Serve {
         }
     }
 
-    private Duration check() {
+    private Duration check() throws IOException {
         options.check(tls.isOn());
         tls.check(options, true);
         if (port < 0 || port > 65535) {
@@ -79,14 +84,18 @@ public final class Serve {
         if (maxConnections < 1) {
             throw options.wrong("--max-connections is %d; it must be at least 1".formatted(maxConnections));
         }
+        if (options.device().isOn()) {
+            options.checkDevice(tls.isOn(), "--port", "--bind", "--max-connections");
+        }
         return options.seconds("--grace", graceSeconds);
     }
 
     private DhuffServer bind(Service service, boolean stream) throws IOException {
-        DhuffServer.Builder builder = DhuffServer.builder()
-                .context(options.configure(DhuffContext.forServer())
-                        .streamMode(stream)
-                        .build())
+        DhuffServer.Builder builder = DhuffServer.builder();
+        if (options.device().isOn()) {
+            builder.eventLoops(DeviceOptions.loop(), DeviceServerChannel.class);
+        }
+        builder.context(options.context(true).streamMode(stream).build())
                 .heartbeat(options.heartbeat())
                 .initializer(options.initializer(true))
                 .maxConnections(oneOff ? 1 : maxConnections)

@@ -9,6 +9,7 @@ import io.dhuff.messaging.DhuffConnection;
 import io.netty.util.AttributeKey;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -114,7 +115,8 @@ final class Service implements ConnectionListener {
     }
 
     private static String line(SocketAddress peer, Throwable failure) {
-        return "client " + Address.of(peer) + ": " + Reasons.of(failure);
+        return "client " + (peer instanceof InetSocketAddress ? Address.of(peer) : "on " + peer) + ": "
+                + Reasons.of(failure);
     }
 
     /** Once every connection has closed: completes when their messages are written. */

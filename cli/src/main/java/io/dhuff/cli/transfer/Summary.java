@@ -1,6 +1,7 @@
 package io.dhuff.cli.transfer;
 
 import io.dhuff.LineStats;
+import io.dhuff.cli.io.Waveforms;
 import io.dhuff.messaging.DhuffConnection;
 import io.dhuff.netty.Counters;
 import io.dhuff.netty.Terms;
@@ -52,6 +53,14 @@ final class Summary {
                 line.blocksResent(),
                 line.sendParitySymbols());
         row("SNR", "%.1f dB at the server, %.1f dB here", line.peerSnrDb(), line.snrDb());
+        line.modem().ifPresent(modem -> {
+            row(
+                    "modem out",
+                    "%s%s",
+                    Waveforms.describe(modem.sendSymbolRate(), modem.sendCentreHz()),
+                    modem.trainings() > 1 ? "; trained " + modem.trainings() + " times" : "");
+            row("modem in", "%s", Waveforms.describe(modem.receiveSymbolRate(), modem.receiveCentreHz()));
+        });
     }
 
     void row(String name, String format, Object... values) {

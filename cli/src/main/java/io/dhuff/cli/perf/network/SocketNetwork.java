@@ -1,5 +1,8 @@
 package io.dhuff.cli.perf.network;
 
+import io.dhuff.cli.device.DeviceChannel;
+import io.dhuff.cli.device.DeviceOptions;
+import io.dhuff.cli.device.DeviceServerChannel;
 import io.dhuff.cli.io.Address;
 import io.dhuff.internal.messaging.ConnectAttempt;
 import io.dhuff.internal.messaging.Failures;
@@ -28,7 +31,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** TCP, in real time. */
+/** TCP, or the device that stands in for it, in real time. */
 public final class SocketNetwork implements Network {
     private final BlockingQueue<Runnable> tasks = new LinkedBlockingQueue<>();
     private final EventLoopGroup loops = new MultiThreadIoEventLoopGroup(
@@ -39,6 +42,11 @@ public final class SocketNetwork implements Network {
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("dhuff-perf-pace", true));
     private volatile @Nullable InetSocketAddress server;
     private int connectTimeoutMillis;
+    private final DeviceOptions device;
+
+    public SocketNetwork(DeviceOptions device) {
+        this.device = device;
+    }
 
     /** Starts to accept connections, and returns where. */
     public InetSocketAddress listen(InetSocketAddress address, Consumer<Channel> setUp) throws IOException {
@@ -48,10 +56,14 @@ public final class SocketNetwork implements Network {
         ChannelInitializer<Channel> acceptor = new ChannelInitializer<>() {
             @Override
             protected void initChannel(Channel channel) {
+                if (device.isOn()) {
+                    device.attach(channel);
+                }
                 setUp.accept(channel);
             }
         };
-        Channel listening = Listening.start(loops, NioServerSocketChannel.class, acceptor, address);
+        Channel listening = Listening.start(
+                loops, device.isOn() ? DeviceServerChannel.class : NioServerSocketChannel.class, acceptor, address);
         return new InetSocketAddress(address.getAddress(), ((InetSocketAddress) listening.localAddress()).getPort());
     }
 
@@ -63,8 +75,17 @@ public final class SocketNetwork implements Network {
 
     @Override
     public void connect(Consumer<Channel> setUp, Consumer<String> failure) {
-        InetSocketAddress address = Objects.requireNonNull(server);
         EventLoop loop = loops.next();
+        if (device.isOn()) {
+            loop.execute(() -> {
+                Channel channel = ConnectAttempt.newChannel(loop, DeviceChannel.class);
+                device.attach(channel);
+                setUp.accept(channel);
+                channel.connect(channel.remoteAddress());
+            });
+            return;
+        }
+        InetSocketAddress address = Objects.requireNonNull(server);
         loop.execute(() ->
                 connect(loop, new ConnectAttempt(address), setUp, cause -> failure.accept(words(address, cause))));
     }

@@ -208,6 +208,15 @@ final class JsonParts {
             return json;
         }
         double theoryDb = Objects.requireNonNullElse(start.plan().simulation().snrDb(), snrDb);
+        Reception.Tuning modem = reception.modem();
+        if (modem != null) {
+            json.put(
+                    "modem",
+                    new Json()
+                            .put("symbol_rate", modem.symbolRate())
+                            .put("centre_hz", modem.centreHz())
+                            .put("snr_db", modem.snrDb()));
+        }
         return json.put("samples", counts.samples())
                 .put("bits_per_sample", span.bitsPerSample())
                 .put("capacity_at_arity", ChannelTheory.capacity(span.arity(), theoryDb))

@@ -4,9 +4,11 @@ import static io.dhuff.cli.perf.output.Units.text;
 
 import io.dhuff.Carrier;
 import io.dhuff.channel.ChannelTheory;
+import io.dhuff.cli.io.Waveforms;
 import io.dhuff.cli.perf.result.Flow;
 import io.dhuff.cli.perf.result.Latency;
 import io.dhuff.cli.perf.result.Point;
+import io.dhuff.cli.perf.result.Reception;
 import io.dhuff.cli.perf.result.Span;
 import io.dhuff.cli.perf.result.Start;
 import io.dhuff.cli.perf.result.Sweep;
@@ -30,6 +32,7 @@ public final class SweepOutput {
     static Json json(Sweep sweep) {
         Json plan = JsonParts.plan(sweep.plan())
                 .put("carrier", JsonParts.name(sweep.carrier()))
+                .put("modem", sweep.usesModem() ? true : null)
                 .put("virtual_time", sweep.virtualTime());
         return new Json()
                 .put("start", JsonParts.header().put("test_start", plan))
@@ -39,10 +42,10 @@ public final class SweepOutput {
 
     /** A test that failed has no goodput here, and keeps what theory says of it. */
     static Json json(Point point) {
-        Double snrDb = point.snrDb();
+        Double snrDb = point.lineSnrDb();
         Integer arity = point.arity();
         Json json = new Json()
-                .put("snr_db", snrDb)
+                .put("snr_db", point.snrDb())
                 .put("arity_asked", arity == null ? "auto" : arity)
                 .put("capacity", snrDb == null ? null : ChannelTheory.capacity(snrDb));
         Flow flow = point.flow();
@@ -75,12 +78,14 @@ public final class SweepOutput {
         out.println("Payload: " + Units.printable(sweep.plan().payload().describe()));
         Double symbolRate = sweep.plan().simulation().symbolRate();
         out.println("Carrier: " + JsonParts.name(sweep.carrier())
+                + (sweep.usesModem() ? ", through the modem, where a sample is one digit" : "")
                 + (symbolRate == null ? "" : ", simulated at " + Units.plain(symbolRate) + " samples a second")
                 + (sweep.virtualTime() ? ", in virtual time" : ""));
         Map<Double, List<Point>> rows = sweep.points().stream()
                 .filter(point -> point.snrDb() != null)
                 .collect(Collectors.groupingBy(Point::snrDb, LinkedHashMap::new, Collectors.toList()));
         if (rows.size() > 1
+                && !sweep.usesModem()
                 && sweep.points().size() > 2 * rows.size()
                 && !sweep.plan().latency()) {
             printGrid(out, rows);
@@ -119,7 +124,8 @@ public final class SweepOutput {
         out.println();
         out.println((levels ? "SNR dB  " : "") + "   Arity  Goodput          Msgs/sec  Compression"
                 + (levels ? "  Bits/sample  Capacity    Errors    Theory  Resent" : "")
-                + (latency ? "    p50 ms    p99 ms" : ""));
+                + (latency ? "    p50 ms    p99 ms" : "")
+                + (sweep.usesModem() ? "  Waveform" : ""));
         for (Point point : sweep.points()) {
             Double snrDb = point.snrDb();
             String row = levels ? text("%6s  ", snrDb == null ? "-" : Units.plain(snrDb)) : "";
@@ -140,17 +146,21 @@ public final class SweepOutput {
                     span.messagesPerSecond(),
                     span.compression());
             if (levels) {
+                Double lineSnrDb = point.lineSnrDb();
                 row += text(
                         "  %11.3f  %8s  %8s  %8s  %6d",
                         span.bitsPerSample(),
-                        snrDb == null ? "-" : text("%.3f", ChannelTheory.capacity(snrDb)),
+                        lineSnrDb == null ? "-" : text("%.3f", ChannelTheory.capacity(lineSnrDb)),
                         Units.errorRate(span.symbolErrorRate()),
                         Units.errorRate(span.symbolErrorRateInTheory()),
                         flow.sent().blocksResent());
             }
+            Reception reception = flow.first().reception();
+            Reception.Tuning modem = reception == null ? null : reception.modem();
             Latency trips = point.outcome().latency();
             out.println(row
-                    + (latency && trips != null ? text("  %8.3f  %8.3f", trips.millisAt(50), trips.millisAt(99)) : ""));
+                    + (latency && trips != null ? text("  %8.3f  %8.3f", trips.millisAt(50), trips.millisAt(99)) : "")
+                    + (modem == null ? "" : "  " + Waveforms.describe(modem.symbolRate(), modem.centreHz())));
         }
     }
 }

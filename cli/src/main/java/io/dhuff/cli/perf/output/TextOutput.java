@@ -3,6 +3,7 @@ package io.dhuff.cli.perf.output;
 import static io.dhuff.cli.perf.output.Units.text;
 
 import io.dhuff.channel.ChannelTheory;
+import io.dhuff.cli.io.Waveforms;
 import io.dhuff.cli.perf.result.Counts;
 import io.dhuff.cli.perf.result.Cpu;
 import io.dhuff.cli.perf.result.Flow;
@@ -10,6 +11,7 @@ import io.dhuff.cli.perf.result.Latency;
 import io.dhuff.cli.perf.result.Observer;
 import io.dhuff.cli.perf.result.Outcome;
 import io.dhuff.cli.perf.result.Plan;
+import io.dhuff.cli.perf.result.Reception;
 import io.dhuff.cli.perf.result.Sent;
 import io.dhuff.cli.perf.result.Span;
 import io.dhuff.cli.perf.result.Start;
@@ -158,6 +160,13 @@ public final class TextOutput implements Observer {
         } else if (snrDb != null) {
             Double simulatedDb = start().plan().simulation().snrDb();
             double theoryDb = simulatedDb == null ? snrDb : simulatedDb;
+            Reception reception = flow.first().reception();
+            Reception.Tuning modem = reception == null ? null : reception.modem();
+            if (modem != null) {
+                fact(
+                        "Modem",
+                        Waveforms.describe(modem.symbolRate(), modem.centreHz()) + "; below, a sample is one digit");
+            }
             fact(
                     "Samples",
                     text(

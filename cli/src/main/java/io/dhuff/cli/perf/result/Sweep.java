@@ -10,6 +10,10 @@ import org.jspecify.annotations.Nullable;
  * @param plan the same for each test, but for the SNR
  */
 public record Sweep(Plan plan, Carrier carrier, boolean virtualTime, List<Point> points) {
+    public boolean usesModem() {
+        return points.get(0).modem();
+    }
+
     /** A sweep is expected to pass what the line can carry, so it fails only if every test does. */
     public @Nullable String error() {
         return points.stream().anyMatch(point -> point.flow() != null)

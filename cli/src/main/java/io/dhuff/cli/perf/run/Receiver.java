@@ -190,6 +190,11 @@ final class Receiver {
                 line.offset(),
                 line.histogramLimit(),
                 Arrays.stream(line.histogram()).boxed().toList(),
-                Arrays.stream(line.thresholds()).boxed().toList());
+                Arrays.stream(line.thresholds()).boxed().toList(),
+                line.modem()
+                        .filter(modem -> Double.isFinite(modem.snrDb()))
+                        .map(modem ->
+                                new Reception.Tuning(modem.receiveSymbolRate(), modem.receiveCentreHz(), modem.snrDb()))
+                        .orElse(null));
     }
 }

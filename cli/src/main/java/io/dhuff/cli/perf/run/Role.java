@@ -1,5 +1,6 @@
 package io.dhuff.cli.perf.run;
 
+import io.dhuff.cli.device.DeviceChannel;
 import io.dhuff.cli.io.Address;
 import io.dhuff.cli.perf.payload.Corpus;
 import io.dhuff.cli.perf.payload.Payload;
@@ -55,6 +56,9 @@ record Role(
     }
 
     private static Address address(@Nullable SocketAddress address) {
-        return address instanceof InetSocketAddress ? Address.of(address) : new Address("virtual", 0);
+        if (address instanceof InetSocketAddress) {
+            return Address.of(address);
+        }
+        return new Address(address instanceof DeviceChannel.Name ? address.toString() : "virtual", 0);
     }
 }

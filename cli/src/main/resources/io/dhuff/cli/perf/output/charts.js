@@ -24,15 +24,18 @@ function snrAxis(snrs) {
     axisLabel: { formatter: threeDigits } });
 }
 
-function goodputBySnr(points, theory) {
+function goodputBySnr(points, theory, modem) {
   const arities = fixedArities(points);
   const asked = (arity) => points.filter((point) => point.arity_asked === arity);
-  const curve = (arity) => asked(arity).map((point) => [point.snr_db, point.bits_per_sample ?? null]);
+  // A modem changes its symbol rate too, so its tests compare only in bits a second.
+  const unit = rateUnit(largest(points.map((point) => point.bits_per_second ?? 0)));
+  const height = (point) => (point.error ? null : modem ? point.bits_per_second / unit.size : point.bits_per_sample);
+  const curve = (arity) => asked(arity).map((point) => [point.snr_db, height(point)]);
   const automatic = asked("auto").map((point) => ({
-    value: [point.snr_db, point.bits_per_sample ?? null], name: String(point.line?.arity ?? ""),
+    value: [point.snr_db, height(point)], name: String(point.line?.arity ?? ""),
   }));
   // High arities end close together, so a curve is named at its end only where there is room.
-  const room = largest(points.map((point) => Math.max(point.capacity, point.bits_per_sample ?? 0))) / 26;
+  const room = largest(points.map((point) => Math.max(modem ? 0 : point.capacity, height(point) ?? 0))) / 26;
   const named = new Map();
   for (const arity of [...arities].reverse()) {
     const end = curve(arity).pop()[1];
@@ -41,9 +44,9 @@ function goodputBySnr(points, theory) {
     }
   }
   const series = [
-    line("capacity", GREY, asked("auto").map((point) => [point.snr_db, point.capacity]), {
+    ...(modem ? [] : [line("capacity", GREY, asked("auto").map((point) => [point.snr_db, point.capacity]), {
       lineStyle: { type: "dashed" }, symbol: "none",
-    }),
+    })]),
     line("automatic", INK, automatic, {
       z: 5, showSymbol: true, symbolSize: 7, lineStyle: { width: 3 },
       label: { show: true, position: "top", offset: [-4, 0], fontWeight: "bold", color: INK, formatter: "{b}" },
@@ -54,7 +57,7 @@ function goodputBySnr(points, theory) {
       endLabel: { show: named.has(arity), formatter: "{a}", color: arityColour(arities, arity), distance: 10 },
     })),
   ];
-  return chart(snrAxis(theory.snr_db), axis("verified bits a sample", 40, { min: 0 }), series, {
+  return chart(snrAxis(theory.snr_db), axis(modem ? `verified ${unit.name}` : "verified bits a sample", 40, { min: 0 }), series, {
     grid: { left: 64, right: 56, top: 44, bottom: 46 },
     legend: {
       type: arities.length > 20 ? "scroll" : "plain", top: 8, itemWidth: 9, itemGap: 6, padding: 0,
@@ -64,8 +67,8 @@ function goodputBySnr(points, theory) {
   });
 }
 
-function goodputByArity(points) {
-  const perSample = points.some((point) => point.bits_per_sample);
+function goodputByArity(points, modem) {
+  const perSample = !modem && points.some((point) => point.bits_per_sample);
   const unit = rateUnit(largest(points.map((point) => point.bits_per_second ?? 0)));
   const bars = points.map((point) => ({
     value: point.error ? 0 : perSample ? point.bits_per_sample : point.bits_per_second / unit.size,
@@ -74,7 +77,7 @@ function goodputByArity(points) {
   const names = points.map((point) => (point.arity_asked === "auto" ? `auto: ${point.line?.arity ?? "none"}` : point.arity_asked));
   const label = { show: true, position: "top", formatter: (bar) => (points[bar.dataIndex].error ? "failed" : threeDigits(bar.value)) };
   const series = [{ type: "bar", name: "goodput", data: bars, barMaxWidth: 56, label, labelLayout: { hideOverlap: true } }];
-  if (points[0].capacity) {
+  if (points[0].capacity && !modem) {
     series.push(line("capacity", GREY, points.map((point) => point.capacity), { lineStyle: { type: "dashed" } }));
   }
   return chart(axis("arity", 28, { type: "category", data: names }), axis(perSample ? "verified bits a sample" : unit.name, 44), series);

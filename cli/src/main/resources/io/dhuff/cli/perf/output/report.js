@@ -8,6 +8,10 @@ const LATENCY_MODES = {
   paced: "Each message is timed from when it was due to leave",
 };
 
+function waveform({ symbol_rate: symbolRate, centre_hz: centreHz }) {
+  return `${threeDigits(symbolRate)} symbols a second ${centreHz ? `around ${threeDigits(centreHz)} Hz` : "at baseband"}`;
+}
+
 function drawLevels(draw, measured) {
   if (measured?.levels?.histogram.some((count) => count > 0)) {
     draw(`Arity ${measured.arity} at an estimated ${measured.snr_db.toFixed(1)} dB. Dashed lines are the thresholds.`,
@@ -34,8 +38,11 @@ function showFigures({ sum_received: received, line: measured, latency, cpu_util
   }
   figure("Messages a second", threeDigits(received.messages_per_second), `${received.messages.toLocaleString("en")} in all`);
   figure("Arity", measured.arity, `compression ${measured.compression.toFixed(2)}×`);
+  if (measured.modem) {
+    figure("SNR after equalising", `${measured.modem.snr_db.toFixed(1)} dB`, waveform(measured.modem));
+  }
   if (measured.samples) {
-    figure("Bits a sample", measured.bits_per_sample.toFixed(2), `capacity ${measured.capacity.toFixed(2)}`);
+    figure(measured.modem ? "Bits a digit" : "Bits a sample", measured.bits_per_sample.toFixed(2), `capacity ${measured.capacity.toFixed(2)}`);
     figure("Symbol error rate", errorRate(measured.symbol_error_rate), `${errorRate(measured.symbol_error_rate_theory)} in theory`);
     figure("Blocks resent", measured.blocks_resent.toLocaleString("en"),
       `${measured.blocks_corrected.toLocaleString("en")} of ${measured.blocks_received.toLocaleString("en")} corrected`);
@@ -90,6 +97,7 @@ function pointViewer(points) {
     arity.value = String(point.arity_asked);
     verdict.textContent = point.error ? `Failed: ${point.error}`
       : `${rate(point.bits_per_second)} at arity ${point.line.arity}`
+        + (point.line.modem ? `, ${waveform(point.line.modem)}` : "")
         + (levels ? `; ${point.line.blocks_resent} of ${point.line.blocks_sent} blocks resent` : "");
     if (levels) {
       drawLevels(levels, point.line);
@@ -112,12 +120,13 @@ function table(points) {
     ["Goodput", (point) => rate(point.bits_per_second)],
     ["Compression", (point) => `${point.line.compression.toFixed(2)}×`],
     ...(test.carrier !== "levels" ? [] : [
-      ["Bits a sample", (point) => point.bits_per_sample.toFixed(3)],
+      [test.modem ? "Bits a digit" : "Bits a sample", (point) => point.bits_per_sample.toFixed(3)],
       ["Error rate", (point) => errorRate(point.line.symbol_error_rate)],
       ["In theory", (point) => errorRate(point.symbol_error_rate_theory)],
       ["Blocks", (point) => point.line.blocks_received],
       ["Resent", (point) => point.line.blocks_resent],
     ]),
+    ...(test.modem ? [["Waveform", (point) => (point.line.modem ? waveform(point.line.modem) : "")]] : []),
   ];
   const head = add(element, "tr");
   ["SNR, dB", "Arity", ...columns.map(([name]) => name)].forEach((name) => add(head, "th", name));
@@ -136,24 +145,28 @@ function table(points) {
 function showSweep() {
   const { points, theory } = results;
   const passed = points.filter((point) => !point.error);
-  const remarks = (test.payload === "random" ? "" : " A payload that compresses can pass it.")
+  const remarks = (test.payload === "random" || test.modem ? "" : " A payload that compresses can pass it.")
     + (passed.length === points.length ? "" : ` ${points.length - passed.length} of ${points.length} tests failed, and are not drawn.`);
   let show;
   if (theory) {
-    card("Goodput against SNR", "tall major")(
-      `Numbers are the arity that the peers chose. Capacity is for hard decisions, at the best arity.${remarks}`,
-      goodputBySnr(points, theory))
+    const about = test.modem ? "The SNR is the channel's, before the equaliser." : "Capacity is for hard decisions, at the best arity.";
+    card("Goodput against SNR", test.modem ? "tall wide" : "tall major")(
+      `Numbers are the arity that the peers chose. ${about}${remarks}`,
+      goodputBySnr(points, theory, test.modem))
       .on("click", ({ seriesName, value }) => show(points.find((point) => point.snr_db === value[0]
         && seriesName === (point.arity_asked === "auto" ? "automatic" : `D=${point.arity_asked}`))));
+  }
+  if (theory && !test.modem) {
     const dots = passed.filter((point) => point.line.symbol_errors >= 10)
       .map((point) => ({ snrDb: point.snr_db, arity: point.line.arity, rate: point.line.symbol_error_rate }));
     card("Errors before correction", "tall minor")(
       "Lines are theory, and dots are tests with ten errors or more. Where most blocks are lost, a dot reads low.",
       errorsBySnr(dots, theory));
-  } else {
+  }
+  if (!theory) {
     card("Goodput by arity", "wide")(
-      points[0].capacity ? `The dashed line is capacity for hard decisions, at the best arity.${remarks}` : "What the receiver verified.",
-      goodputByArity(points)).on("click", ({ dataIndex }) => show(points[dataIndex]));
+      points[0].capacity && !test.modem ? `The dashed line is capacity for hard decisions, at the best arity.${remarks}` : "What the receiver verified.",
+      goodputByArity(points, test.modem)).on("click", ({ dataIndex }) => show(points[dataIndex]));
   }
   show = pointViewer(points);
   const automatic = passed.filter((point) => point.arity_asked === "auto");
@@ -164,7 +177,7 @@ function showSweep() {
 function showSetting() {
   const setting = [
     `Payload: ${test.payload_description}`,
-    `carrier: ${test.carrier}`,
+    `carrier: ${test.carrier}${test.modem ? ", through the modem" : ""}`,
     test.simulated_snr_db !== undefined && `simulated SNR: ${test.simulated_snr_db} dB`,
     test.symbol_rate && `${test.symbol_rate.toLocaleString("en")} samples a second${test.virtual_time ? ", in virtual time" : ""}`,
     test.num_streams > 1 && `${test.num_streams} streams`,

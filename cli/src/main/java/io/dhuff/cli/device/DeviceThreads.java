@@ -1,0 +1,123 @@
+package io.dhuff.cli.device;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.ReadableByteChannel;
+import java.nio.channels.WritableByteChannel;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.RejectedExecutionException;
+
+/**
+ * The blocking side of one connection: a thread that captures, and one that plays. Each opens its own direction, so two
+ * programs that share two FIFOs cannot wait for each other.
+ */
+final class DeviceThreads {
+    /** Is called on those threads. */
+    interface Events {
+        /** Returns once the bytes are dealt with, so that a source without a clock cannot fill the memory. */
+        void captured(ByteBuffer bytes) throws InterruptedException;
+
+        void played();
+
+        void inputEnded();
+
+        void failed(IOException cause, boolean input);
+    }
+
+    private interface Work {
+        void run() throws IOException, InterruptedException;
+    }
+
+    /** 20 ms at 48 kHz. A sound card's read waits for all of it. */
+    private static final int READ_BYTES = 1920;
+
+    private final SampleDevice device;
+    private final Events events;
+    private final BlockingQueue<ByteBuffer> toPlay = new LinkedBlockingQueue<>();
+    private final CompletableFuture<Closeable> input = new CompletableFuture<>();
+    private final CompletableFuture<Closeable> output = new CompletableFuture<>();
+    private final Thread player;
+    private volatile boolean closed;
+
+    DeviceThreads(SampleDevice device, Events events) {
+        this.device = device;
+        this.events = events;
+        player = thread("dhuff-play", false, this::playAll);
+    }
+
+    void start() {
+        thread("dhuff-capture", true, this::captureAll).start();
+        player.start();
+    }
+
+    void play(ByteBuffer bytes) {
+        toPlay.add(bytes);
+    }
+
+    /** Does not block. What has not been played yet is dropped. */
+    void close() {
+        closed = true;
+        player.interrupt();
+        thread("dhuff-close", true, () -> {
+                    close(output, false);
+                    close(input, true);
+                })
+                .start();
+    }
+
+    private void close(CompletableFuture<Closeable> direction, boolean isInput) {
+        if (!direction.isDone()) {
+            device.cancelOpening(isInput);
+        }
+        direction.thenAccept(opened -> {
+            try {
+                opened.close();
+            } catch (IOException ignored) {
+                // The connection is over, and has given its own account.
+            }
+        });
+    }
+
+    private void captureAll() throws IOException, InterruptedException {
+        ReadableByteChannel in = device.openInput();
+        input.complete(in);
+        ByteBuffer bytes = ByteBuffer.allocate(READ_BYTES);
+        while (!closed && in.read(bytes.clear()) >= 0) {
+            events.captured(bytes.flip());
+        }
+        events.inputEnded();
+    }
+
+    private void playAll() throws IOException, InterruptedException {
+        WritableByteChannel out = device.openOutput();
+        output.complete(out);
+        while (!closed) {
+            ByteBuffer bytes = toPlay.take();
+            while (bytes.hasRemaining()) {
+                out.write(bytes);
+            }
+            events.played();
+        }
+    }
+
+    private Thread thread(String name, boolean isInput, Work work) {
+        Thread thread = new Thread(
+                () -> {
+                    try {
+                        work.run();
+                    } catch (IOException e) {
+                        if (!closed) {
+                            events.failed(e, isInput);
+                        }
+                    } catch (InterruptedException | RejectedExecutionException over) {
+                        // The channel has closed, or its event loop has ended.
+                    }
+                },
+                name);
+        thread.setDaemon(true);
+        return thread;
+    }
+}
