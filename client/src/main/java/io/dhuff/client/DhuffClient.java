@@ -60,6 +60,16 @@ public final class DhuffClient implements AutoCloseable {
     }
 
     /**
+     * Sends a one-way message that holds a secret, as {@link DhuffConnection#sendPrivate} does.
+     *
+     * @param message the bytes
+     * @return a future as from {@link #send}
+     */
+    public CompletableFuture<Void> sendPrivate(byte[] message) {
+        return dialer.latest().sendPrivate(message);
+    }
+
+    /**
      * Sends a request, with the builder's timeout.
      *
      * @param request the bytes

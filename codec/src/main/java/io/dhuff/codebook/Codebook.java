@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Codebook {
     static {
-        CodebookContent.readWith(codebook -> ((Codebook) codebook).alphabet);
+        CodebookContent.convertWith(codebook -> ((Codebook) codebook).alphabet, Codebook::new);
     }
 
     private final Alphabet alphabet;

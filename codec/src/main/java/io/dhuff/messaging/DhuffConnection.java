@@ -94,6 +94,17 @@ public interface DhuffConnection {
     }
 
     /**
+     * Sends a one-way message that holds a secret, as {@link #send} does, but as a {@link io.dhuff.netty.PrivateMessage}.
+     *
+     * @param message the bytes
+     * @return a future as from {@link #send}
+     */
+    default CompletableFuture<Void> sendPrivate(byte[] message) {
+        return CompletableFuture.failedFuture(
+                new UnsupportedOperationException("this connection has no private messages"));
+    }
+
+    /**
      * Asks the peer to confirm the one-way messages sent so far.
      *
      * @return a future that succeeds once the peer's listener has had them, and any {@link #pauseUntil pause} is over.

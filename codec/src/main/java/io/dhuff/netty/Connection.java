@@ -253,7 +253,7 @@ final class Connection {
     private void endHandshake(@Nullable Throwable cause) {
         Terms terms = cause == null ? terms() : null;
         if (cause == null) {
-            context.log().agreed(agreement(), ctx.channel());
+            context.log().agreed(agreement(), context.config().history(), ctx.channel());
         }
         if (cause == null ? handshake.trySuccess(ctx.channel()) : handshake.tryFailure(cause)) {
             ctx.fireUserEventTriggered(new DhuffHandshakeEvent(terms, cause));

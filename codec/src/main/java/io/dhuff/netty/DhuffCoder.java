@@ -44,6 +44,7 @@ public final class DhuffCoder {
     public static DhuffCoder of(Codebook codebook, int arity) {
         ArityList.check(arity);
         return new DhuffCoder(LocalCodebooks.of(codebook)
+                .variant(false)
                 .family()
                 .code(arity)
                 .prepareEncoding()

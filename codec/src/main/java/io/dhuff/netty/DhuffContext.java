@@ -7,6 +7,7 @@ import io.dhuff.internal.alphabet.Alphabet;
 import io.dhuff.internal.carrier.BytesWire;
 import io.dhuff.internal.carrier.LevelsWire;
 import io.dhuff.internal.carrier.Wire;
+import io.dhuff.internal.history.HistoryEncoder;
 import io.dhuff.internal.protocol.ArityList;
 import io.dhuff.internal.protocol.Config;
 import io.dhuff.internal.protocol.Limits;
@@ -81,7 +82,7 @@ public final class DhuffContext {
         return settings.heartbeat;
     }
 
-    /** {@return a builder that starts from these settings. What it builds has a codebook cache of its own} */
+    /** {@return a builder that starts from these settings. What it builds has a codebook cache and budgets of its own} */
     public Builder toBuilder() {
         return new Builder(settings.copy());
     }
@@ -253,8 +254,49 @@ public final class DhuffContext {
         }
 
         /**
+         * Lets each message copy from those that this side sent just before it, which often halves their size. With no
+         * codebook, the codes also adapt to the messages. A peer may take less history, or none: see {@link
+         * Terms.Direction#historyBytes}.
+         *
+         * <p>It is off by default, because a message's size then tells how much it shares with earlier ones. Where one
+         * connection carries both secrets and data that others choose, write the secrets as {@link PrivateMessage}s.
+         *
+         * @param bytes how far back to copy from, up to 1 MiB; 32 KiB suits most traffic, and 0 is off
+         * @return this builder
+         */
+        public Builder history(int bytes) {
+            settings.historyBytes = (int) within(bytes, 0, HistoryEncoder.MAX_WINDOW_BYTES, "history");
+            return this;
+        }
+
+        /**
+         * Limits the history that a peer may send with. The default is 1 MiB, which is the most.
+         *
+         * @param bytes 0 to refuse history
+         * @return this builder
+         */
+        public Builder acceptHistory(int bytes) {
+            settings.acceptHistoryBytes = (int) within(bytes, 0, HistoryEncoder.MAX_WINDOW_BYTES, "acceptHistory");
+            return this;
+        }
+
+        /**
+         * Bounds the heap that peers' histories take, over all connections. Each is counted from its handshake to its
+         * close, as 1.25 times its size, and 80 KiB more if it has no codebook. Past the budget, new peers are told to
+         * send without history, and their connections go on. The default is a third of the heap.
+         *
+         * @param bytes the budget
+         * @return this builder
+         */
+        public Builder peerHistoryMemory(long bytes) {
+            settings.peerHistoryMemory = within(bytes, 0, Long.MAX_VALUE, "peerHistoryMemory");
+            return this;
+        }
+
+        /**
          * Has each connection train on what it sends, and update its code when that pays. It is off by default. It
-         * costs memory for each connection, and lets message sizes leak what earlier messages held.
+         * costs memory for each connection, and lets message sizes leak what earlier messages held. A connection that
+         * sends with {@link #history} does not learn, so with both set, learning serves the peers that refuse history.
          *
          * @param learn whether to learn
          * @return this builder

@@ -224,12 +224,15 @@ public final class DhuffHandler extends ChannelDuplexHandler {
         if (!promise.setUncancellable()) {
             ReferenceCountUtil.release(message);
         } else if (message instanceof ByteBuf bytes) {
-            connection().write(new Message(bytes, false, 0), promise);
+            connection().write(new Message(bytes, false, 0, false), promise);
         } else if (message instanceof TaggedMessage tagged) {
-            connection().write(new Message(tagged.content(), true, tagged.tag()), promise);
+            connection().write(new Message(tagged.content(), true, tagged.tag(), false), promise);
+        } else if (message instanceof PrivateMessage secret) {
+            Long tag = secret.tag();
+            connection().write(new Message(secret.content(), tag != null, tag == null ? 0 : tag, true), promise);
         } else {
             ReferenceCountUtil.release(message);
-            String why = "a DhuffHandler takes a ByteBuf or a TaggedMessage, not a "
+            String why = "a DhuffHandler takes a ByteBuf, a TaggedMessage or a PrivateMessage, not a "
                     + message.getClass().getName();
             connection().settle(promise, new IllegalArgumentException(why));
         }

@@ -4,6 +4,7 @@ import io.dhuff.internal.message.Tally;
 import io.dhuff.internal.proto.Choice.Obstacle;
 import io.dhuff.internal.protocol.Agreement;
 import io.dhuff.internal.protocol.CodeInUse;
+import io.dhuff.internal.protocol.HistoryPolicy;
 import io.netty.channel.Channel;
 import io.netty.util.internal.logging.InternalLoggerFactory;
 import java.util.Set;
@@ -19,7 +20,7 @@ final class OperatorLog {
 
     private final Set<String> given = ConcurrentHashMap.newKeySet();
 
-    void agreed(Agreement terms, Channel channel) {
+    void agreed(Agreement terms, HistoryPolicy history, Channel channel) {
         String own = ownCodebookUnused(terms.sending().obstacle());
         if (own != null) {
             warnOnce(own, channel, "It sends with " + terms.sending().reason());
@@ -27,6 +28,19 @@ final class OperatorLog {
         String peers = peersCodebookUnused(terms.receiving().obstacle());
         if (peers != null) {
             warnOnce(peers, channel, "The peer sends with " + terms.receiving().reason());
+        }
+        if (history.sendBytes() > 0 && terms.sending().historyBytes() == 0) {
+            warnOnce(
+                    "A peer refused history, so this side's messages are larger: upgrade the peer, or have it raise"
+                            + " acceptHistory or peerHistoryMemory",
+                    channel,
+                    "This side asked for %d bytes".formatted(history.sendBytes()));
+        }
+        if (history.budget().ranOut() && terms.receiving().historyBytes() == 0) {
+            warnOnce(
+                    "There is no room for more peers' histories, so their messages are larger: raise peerHistoryMemory",
+                    channel,
+                    "The peer sends without history");
         }
     }
 

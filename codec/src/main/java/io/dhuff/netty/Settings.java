@@ -5,11 +5,15 @@ import io.dhuff.SampleFormat;
 import io.dhuff.codebook.Codebook;
 import io.dhuff.internal.carrier.ModemOptions;
 import io.dhuff.internal.coding.CodeFamily;
+import io.dhuff.internal.history.HistoryEncoder;
 import io.dhuff.internal.protocol.ArityList;
 import io.dhuff.internal.protocol.Config;
+import io.dhuff.internal.protocol.HistoryBudget;
+import io.dhuff.internal.protocol.HistoryPolicy;
 import io.dhuff.internal.protocol.Limits;
 import io.dhuff.internal.protocol.LocalCodebook;
 import io.dhuff.internal.protocol.PeerCodebooks;
+import io.dhuff.internal.protocol.Tables;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -38,6 +42,9 @@ final class Settings implements Cloneable {
     boolean shareCodebook;
     boolean acceptCodebooks = true;
     long peerCodebookMemory = Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 4);
+    int historyBytes;
+    int acceptHistoryBytes = HistoryEncoder.MAX_WINDOW_BYTES;
+    long peerHistoryMemory = Runtime.getRuntime().maxMemory() / 3;
     boolean learn;
     boolean pauseWhileLearning;
     boolean streamMode;
@@ -77,10 +84,14 @@ final class Settings implements Cloneable {
         LocalCodebook own = codebook == null ? null : LocalCodebooks.of(codebook);
         if (own != null && shareCodebook) {
             own.packed();
+            own.variant(false).packed();
         }
-        CodeFamily likely = own == null ? LocalCodebook.builtIn() : own.family();
+        CodeFamily likely = own == null
+                ? LocalCodebook.builtIn()
+                : own.variant(historyBytes > 0).family();
         ArityList usable = usableArities();
-        likely.code(usable.first()).prepareEncoding().prepareDecoding();
+        Tables.toEncode(historyBytes).build(likely, usable.first());
+        Tables.toDecode(historyBytes).build(likely, usable.first());
         return new Config(
                 server,
                 usable,
@@ -88,6 +99,7 @@ final class Settings implements Cloneable {
                 shareCodebook,
                 acceptCodebooks,
                 new PeerCodebooks(peerCodebookMemory),
+                new HistoryPolicy(historyBytes, acceptHistoryBytes, new HistoryBudget(peerHistoryMemory)),
                 learn,
                 pauseWhileLearning,
                 streamMode,

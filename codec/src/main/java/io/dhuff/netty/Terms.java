@@ -3,9 +3,9 @@ package io.dhuff.netty;
 import io.dhuff.Carrier;
 import io.dhuff.codebook.Codebook;
 import io.dhuff.internal.alphabet.Alphabet;
+import io.dhuff.internal.alphabet.CodebookContent;
 import io.dhuff.internal.protocol.Agreement;
 import io.dhuff.internal.protocol.CodeInUse;
-import java.util.Arrays;
 
 /** What the peers of a connection have agreed, as it stood when it was asked for. */
 public final class Terms {
@@ -75,17 +75,17 @@ public final class Terms {
     /** The code of one direction. */
     public static final class Direction {
         private final int arity;
-        private final String codebookHash;
         private final Alphabet alphabet;
         private final Source source;
         private final String reason;
+        private final int historyBytes;
 
         private Direction(CodeInUse inUse) {
             arity = inUse.code().arity();
-            codebookHash = inUse.code().family().alphabet().hashHex();
             alphabet = inUse.code().family().alphabet();
             source = Source.valueOf(inUse.origin().name());
             reason = inUse.reason();
+            historyBytes = inUse.historyBytes();
         }
 
         /** {@return the number of different digits} */
@@ -95,7 +95,7 @@ public final class Terms {
 
         /** {@return the codebook's hash, as {@link io.dhuff.codebook.Codebook#hash()} gives it} */
         public String codebookHash() {
-            return codebookHash;
+            return alphabet.withoutHistoryWeights().hashHex();
         }
 
         /**
@@ -103,11 +103,8 @@ public final class Terms {
          * connections can start with it. Like any codebook, it holds pieces of the messages.
          */
         public Codebook codebook() {
-            byte[][] phrases = new byte[alphabet.size()][];
-            long[] weights = new long[alphabet.size()];
-            Arrays.setAll(phrases, alphabet::phrase);
-            Arrays.setAll(weights, alphabet::weight);
-            return Codebook.of(phrases, weights);
+            Codebook builtIn = Codebook.builtIn();
+            return source == Source.BUILT_IN ? builtIn : (Codebook) CodebookContent.codebookOf(alphabet);
         }
 
         /** {@return where the codebook came from} */
@@ -120,9 +117,15 @@ public final class Terms {
             return reason;
         }
 
+        /** {@return how far back a message may copy from; 0 if the sender asked for no history, or the receiver refused it} */
+        public int historyBytes() {
+            return historyBytes;
+        }
+
         @Override
         public String toString() {
-            return "at arity %d with %.12s (%s)".formatted(arity, codebookHash, reason);
+            return "at arity %d with %.12s (%s)".formatted(arity, codebookHash(), reason)
+                    + (historyBytes == 0 ? "" : " and %d bytes of history".formatted(historyBytes));
         }
     }
 }

@@ -39,7 +39,9 @@ class GoldenWireTest extends PairTestBase {
 
     @Test
     void aHandshakeAndAChangeOfCode() {
-        open(forClient().codebook(example).arities(3, 4), forServer().codebook(example));
+        open(
+                forClient().acceptHistory(0).codebook(example).arities(3, 4),
+                forServer().acceptHistory(0).codebook(example));
         relay("hello", client, server);
         relay("welcome", server, client);
         relay("finished", client, server);
@@ -67,7 +69,9 @@ class GoldenWireTest extends PairTestBase {
 
     @Test
     void aRefusal() {
-        open(forClient().codebook(example).arities(3, 4), forServer().arities(2));
+        open(
+                forClient().acceptHistory(0).codebook(example).arities(3, 4),
+                forServer().arities(2));
         relay("hello", client, server);
         relay("refusal", server, client);
     }

@@ -105,6 +105,22 @@ final class LevelsTest extends PairTestBase {
         return messages;
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void historyOutlastsChangesOfArity(boolean withCodebook) {
+        DhuffContext.Builder sender = withCodebook
+                ? levelsClient().shareCodebook(true)
+                : DhuffContext.forClient().carrier(Carrier.LEVELS);
+        start(sender.history(8192), DhuffContext.forServer().carrier(Carrier.LEVELS), line(22));
+        assertCarries(mixedMessages());
+        client.channel.write(new PrivateMessage(client.buffer("a secret")));
+        runUntil(client.handler.confirm()::isDone);
+        assertEquals("a secret", server.messages.get(server.messages.size() - 1));
+        assertCarries(mixedMessages());
+        assertEquals(8192, server.handler.terms().receiving().historyBytes());
+        assertTrue(server.handler.received().codeChanges() > 0);
+    }
+
     static Stream<SimulatedChannel.Builder> faultyLines() {
         return Stream.of(
                 line(10),

@@ -43,6 +43,17 @@ final class OperatorLogTest extends PairTestBase {
     }
 
     @Test
+    void historyThatFindsNoRoomIsReportedOnceOnEachSide() {
+        DhuffContext forClient = forClient().history(4096).build();
+        DhuffContext forServer = forServer().peerHistoryMemory(0).build();
+        connect(forClient, forServer);
+        connect(forClient, forServer);
+        assertEquals(2, warnings.size(), warnings::toString);
+        assertTrue(warnings.get(0).startsWith("A peer refused history"), warnings::toString);
+        assertTrue(warnings.get(1).contains("raise peerHistoryMemory"), warnings::toString);
+    }
+
+    @Test
     void aCodebookThatSavesNothingIsReported() {
         connect(forClient().codebook(TRADES), forServer().codebook(TRADES));
         for (int i = 0; i < 40; i++) {

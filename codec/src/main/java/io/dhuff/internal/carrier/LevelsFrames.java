@@ -25,6 +25,10 @@ public final class LevelsFrames {
         return SendStream.codingPays(arity, digitCount, byteCount);
     }
 
+    public static int mostDigitsThatPay(int arity, int byteCount) {
+        return SendStream.mostDigitsThatPay(arity, byteCount);
+    }
+
     /** Writes a frame of digits, or a plain one at {@code lineArity}. Returns about how many bytes it is worth. */
     public static int writeData(Frame frame, int lineArity, SendStream out) {
         int kind = frame.last ? LAST_DATA : MORE_DATA;

@@ -4,25 +4,31 @@ import com.google.protobuf.ByteString;
 import io.dhuff.internal.coding.Code;
 import io.dhuff.internal.coding.CodeFamily;
 import io.dhuff.internal.proto.Digests;
+import io.dhuff.internal.proto.Welcome;
 import io.dhuff.internal.protocol.Faults;
 import io.dhuff.internal.protocol.Outbox;
+import io.dhuff.internal.protocol.Tables;
 import java.util.function.Consumer;
 
 /** The two codes of a connection, with their tables built. */
 record CodePair(Code sending, Code receiving) {
-    static CodePair build(CodeFamily sending, CodeFamily receiving, int arity) {
-        return new CodePair(
-                sending.code(arity).prepareEncoding(), receiving.code(arity).prepareDecoding());
-    }
-
     /** Goes on at once if the tables are at hand, as they are for all but the first connection to need them. */
-    static void prepare(CodeFamily sending, CodeFamily receiving, int arity, Outbox outbox, Consumer<CodePair> next) {
-        Code sendCode = sending.keptCode(arity);
-        Code receiveCode = receiving.keptCode(arity);
-        if (sendCode != null && sendCode.canEncodeAtOnce() && receiveCode != null && receiveCode.canDecodeAtOnce()) {
+    static void prepare(
+            CodeFamily sending,
+            CodeFamily receiving,
+            Welcome welcome,
+            boolean server,
+            Outbox outbox,
+            Consumer<CodePair> next) {
+        int arity = welcome.getArity();
+        Tables toSend = Tables.toEncode(server ? welcome.getServerHistoryBytes() : welcome.getClientHistoryBytes());
+        Tables toReceive = Tables.toDecode(server ? welcome.getClientHistoryBytes() : welcome.getServerHistoryBytes());
+        Code sendCode = toSend.kept(sending, arity);
+        Code receiveCode = toReceive.kept(receiving, arity);
+        if (sendCode != null && receiveCode != null) {
             next.accept(new CodePair(sendCode, receiveCode));
         } else {
-            outbox.offload(() -> build(sending, receiving, arity), next);
+            outbox.offload(() -> new CodePair(toSend.build(sending, arity), toReceive.build(receiving, arity)), next);
         }
     }
 

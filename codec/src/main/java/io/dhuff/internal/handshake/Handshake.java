@@ -4,10 +4,12 @@ import io.dhuff.internal.carrier.Wire;
 import io.dhuff.internal.proto.Choice;
 import io.dhuff.internal.proto.Control;
 import io.dhuff.internal.proto.Welcome;
+import io.dhuff.internal.proto.WelcomeOrBuilder;
 import io.dhuff.internal.protocol.Agreement;
 import io.dhuff.internal.protocol.CodeInUse;
 import io.dhuff.internal.protocol.Config;
 import io.dhuff.internal.protocol.Faults;
+import io.dhuff.internal.protocol.HistoryBudget;
 import io.dhuff.internal.protocol.Limits;
 import io.dhuff.internal.protocol.Outbox;
 import io.dhuff.internal.protocol.Peer;
@@ -32,6 +34,7 @@ public abstract sealed class Handshake permits ClientHandshake, ServerHandshake 
     final Config config;
     final Wire wire;
     final Outbox outbox;
+    final HistoryBudget.Share historyShare;
 
     PeerCodebooks.@Nullable Lease lease;
     int maxControlBytes = Limits.SMALL_CONTROL_BYTES;
@@ -41,6 +44,7 @@ public abstract sealed class Handshake permits ClientHandshake, ServerHandshake 
     private @Nullable Agreement agreement;
 
     Handshake(Config config, Wire wire, Outbox outbox) {
+        historyShare = config.history().budget().newShare();
         this.config = config;
         this.wire = wire;
         this.outbox = outbox;
@@ -66,6 +70,11 @@ public abstract sealed class Handshake permits ClientHandshake, ServerHandshake 
         return lease;
     }
 
+    /** The same for the room that the peer's history takes. */
+    public final HistoryBudget.Share historyShare() {
+        return historyShare;
+    }
+
     /** The most bytes that the next control frame may have. */
     public final int maxControlBytes() {
         return maxControlBytes;
@@ -89,12 +98,27 @@ public abstract sealed class Handshake permits ClientHandshake, ServerHandshake 
         return config.wantsChecksums() || peer.wantsChecksums();
     }
 
+    static boolean hasHistory(WelcomeOrBuilder welcome) {
+        return welcome.getServerHistoryBytes() != 0 || welcome.getClientHistoryBytes() != 0;
+    }
+
+    /** The lesser of our own limit and the peer's, which is unsigned. */
+    static int lesser(int ours, int theirs) {
+        return (int) Math.min(ours, Integer.toUnsignedLong(theirs));
+    }
+
     final void agree(Peer peer, Welcome welcome, CodePair codes) {
         boolean server = config.server();
         CodeInUse fromServer = CodeInUse.chosen(
-                server ? codes.sending() : codes.receiving(), welcome.getServerSends(), Choice.Owner.SERVER);
+                server ? codes.sending() : codes.receiving(),
+                welcome.getServerSends(),
+                Choice.Owner.SERVER,
+                welcome.getServerHistoryBytes());
         CodeInUse fromClient = CodeInUse.chosen(
-                server ? codes.receiving() : codes.sending(), welcome.getClientSends(), Choice.Owner.CLIENT);
+                server ? codes.receiving() : codes.sending(),
+                welcome.getClientSends(),
+                Choice.Owner.CLIENT,
+                welcome.getClientHistoryBytes());
         agreement = new Agreement(
                 peer, checksums(peer), server ? fromServer : fromClient, server ? fromClient : fromServer);
     }

@@ -1,10 +1,10 @@
 package io.dhuff.internal.handshake;
 
-import com.google.protobuf.ByteString;
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.internal.carrier.Wire;
 import io.dhuff.internal.coding.CodeFamily;
+import io.dhuff.internal.history.HistoryCode;
 import io.dhuff.internal.proto.Choice;
 import io.dhuff.internal.proto.Choice.Obstacle;
 import io.dhuff.internal.proto.Choice.Owner;
@@ -15,6 +15,7 @@ import io.dhuff.internal.proto.Hello;
 import io.dhuff.internal.proto.Welcome;
 import io.dhuff.internal.protocol.ArityList;
 import io.dhuff.internal.protocol.Config;
+import io.dhuff.internal.protocol.HistoryPolicy;
 import io.dhuff.internal.protocol.Limits;
 import io.dhuff.internal.protocol.LocalCodebook;
 import io.dhuff.internal.protocol.Outbox;
@@ -29,6 +30,11 @@ import org.jspecify.annotations.Nullable;
  * with the other's, on the same condition; else with the built-in one.
  */
 final class ServerHandshake extends Handshake {
+    // The variants of the two codebooks that were last considered. Of Hello only this is kept: parsed, one that is
+    // full of ranges takes many times its size.
+    private @Nullable LocalCodebook own;
+    private CodebookSummary clientsSummary = CodebookSummary.getDefaultInstance();
+
     /** The client's codebook, once this side holds it. */
     private @Nullable CodeFamily clients;
 
@@ -53,73 +59,109 @@ final class ServerHandshake extends Handshake {
         Welcome welcome = decide(hello, peer, common.first());
         if (welcome.getWantsCodebook()) {
             sendWelcome(welcome, peer, common);
-            // Only this is kept: parsed, a hello full of ranges takes many times its size.
-            CodebookSummary summary = hello.getCodebook();
-            maxControlBytes += summary.getPackedBytes();
-            await(Control.KindCase.FINISHED, control -> unpack(control.getFinished(), summary, peer, welcome));
+            maxControlBytes += clientsSummary.getPackedBytes();
+            await(Control.KindCase.FINISHED, control -> unpack(control.getFinished(), peer, welcome));
             return;
         }
         prepare(welcome, codes -> {
             sendWelcome(welcome.toBuilder().setDigests(codes.digests(true)).build(), peer, common);
             await(Control.KindCase.FINISHED, control -> {
                 codes.check(control.getFinished().getDigests(), true);
-                agree(peer, welcome, codes);
+                agree(peer, amended(welcome, control.getFinished()), codes);
             });
         });
     }
 
     private Welcome decide(Hello hello, Peer peer, int arity) {
-        Welcome.Builder welcome =
-                Welcome.newBuilder().setSettings(config.toSettings()).setArity(arity);
-        Obstacle toOurs = offerOwn(hello, peer, welcome);
-        Obstacle toTheirs = acquireClients(hello, arity);
+        HistoryPolicy history = config.history();
+        Welcome.Builder welcome = Welcome.newBuilder()
+                .setSettings(config.toSettings())
+                .setArity(arity)
+                .setServerHistoryBytes(
+                        lesser(history.sendBytes(), hello.getSettings().getMaxHistoryBytes()));
+        int clientHistory = lesser(history.acceptBytes(), hello.getHistoryBytes());
+        if (clientHistory > 0 && historyShare.cover(clientHistory, false)) {
+            welcome.setClientHistoryBytes(clientHistory);
+        }
+        Obstacle toOurs = chooseOwn(hello, peer, welcome);
+        Obstacle toTheirs = chooseClients(hello, welcome);
         boolean ours = toOurs == Obstacle.NO_OBSTACLE;
         boolean theirs = toTheirs == Obstacle.NO_OBSTACLE;
-        return welcome.setServerSends(choice(ours ? Owner.SERVER : theirs ? Owner.CLIENT : Owner.BUILT_IN, toOurs))
-                .setClientSends(choice(theirs ? Owner.CLIENT : ours ? Owner.SERVER : Owner.BUILT_IN, toTheirs))
-                .setWantsCodebook(theirs && clients == null)
-                .build();
+        welcome.setServerSends(choice(ours ? Owner.SERVER : theirs ? Owner.CLIENT : Owner.BUILT_IN, toOurs, hello))
+                .setClientSends(choice(theirs ? Owner.CLIENT : ours ? Owner.SERVER : Owner.BUILT_IN, toTheirs, hello))
+                .setWantsCodebook(theirs && clients == null);
+        // Codes that adapt need more room, and only now is it known whether they will.
+        if (welcome.getClientHistoryBytes() > 0
+                && !historyShare.cover(clientHistory, adapts(welcome.getClientSends()))) {
+            historyShare.release();
+            welcome.clearClientHistoryBytes();
+        }
+        return welcome.build();
+    }
+
+    private boolean adapts(Choice choice) {
+        return choice.getOwner() == Owner.CLIENT
+                ? LocalCodebook.isBuiltIn(clientsSummary.getHash())
+                : HistoryCode.adapts(resolve(choice).alphabet());
+    }
+
+    /** With history it tries the variant with the weights for that, and then the other. So does {@link #chooseClients}. */
+    private Obstacle chooseOwn(Hello hello, Peer peer, Welcome.Builder welcome) {
+        LocalCodebook codebook = config.codebook();
+        if (codebook == null) {
+            return Obstacle.HAS_NONE;
+        }
+        Obstacle obstacle = offerOwn(codebook.variant(hasHistory(welcome)), hello, peer, welcome);
+        return obstacle == Obstacle.NO_OBSTACLE ? obstacle : offerOwn(codebook.variant(false), hello, peer, welcome);
     }
 
     /** Puts the server's codebook into {@code welcome} if the client lacks it and may be given it. */
-    private Obstacle offerOwn(Hello hello, Peer peer, Welcome.Builder welcome) {
-        LocalCodebook own = config.codebook();
-        if (own == null) {
-            return Obstacle.HAS_NONE;
-        }
-        if (own.hash().equals(hello.getCodebook().getHash())
-                || hello.getCachedHashesList().contains(own.hash())) {
+    private Obstacle offerOwn(LocalCodebook variant, Hello hello, Peer peer, Welcome.Builder welcome) {
+        own = variant;
+        if (variant.hash().equals(hello.getCodebook().getHash())
+                || variant.hash().equals(hello.getCodebookWithHistory().getHash())
+                || hello.getCachedHashesList().contains(variant.hash())) {
             return Obstacle.NO_OBSTACLE;
         }
-        ByteString packed = config.sharesCodebooks() ? own.packed() : ByteString.EMPTY;
-        Obstacle obstacle = obstacleToGiving(own.summary(packed), peer.acceptsCodebooks(), peer.limits());
+        Obstacle obstacle = obstacleToGiving(
+                variant.announcement(config.sharesCodebooks()), peer.acceptsCodebooks(), peer.limits());
         if (obstacle == Obstacle.NO_OBSTACLE) {
-            welcome.setCodebook(packed);
+            welcome.setCodebook(variant.packed());
         }
         return obstacle;
     }
 
-    /** Finds the client's codebook, or else reserves room for it. */
-    private Obstacle acquireClients(Hello hello, int arity) {
+    private Obstacle chooseClients(Hello hello, Welcome.Builder welcome) {
         if (!hello.hasCodebook()) {
             return Obstacle.HAS_NONE;
         }
-        CodebookSummary summary = hello.getCodebook();
-        LocalCodebook own = config.codebook();
-        if (own != null && own.hash().equals(summary.getHash())) {
-            clients = own.family();
+        boolean withWeights = hasHistory(welcome)
+                && hello.hasCodebookWithHistory()
+                && acquireClients(hello.getCodebookWithHistory(), welcome) == Obstacle.NO_OBSTACLE;
+        return withWeights ? Obstacle.NO_OBSTACLE : acquireClients(hello.getCodebook(), welcome);
+    }
+
+    /** Finds the client's codebook, or else reserves room for it. */
+    private Obstacle acquireClients(CodebookSummary summary, Welcome.Builder welcome) {
+        clientsSummary = summary;
+        LocalCodebook codebook = config.codebook();
+        LocalCodebook same = codebook == null ? null : codebook.withHash(summary.getHash());
+        if (same != null) {
+            clients = same.family();
             return Obstacle.NO_OBSTACLE;
         }
-        lease = config.peerCodebooks().find(summary.getHash(), arity);
-        if (lease != null) {
-            clients = lease.family();
-            return Obstacle.NO_OBSTACLE;
+        lease = config.peerCodebooks().find(summary.getHash(), welcome.getArity());
+        if (lease == null) {
+            Obstacle obstacle = obstacleToGiving(summary, config.acceptsCodebooks(), config.limits());
+            if (obstacle != Obstacle.NO_OBSTACLE) {
+                return obstacle;
+            }
+            lease = config.peerCodebooks().reserve(summary);
         }
-        Obstacle obstacle = obstacleToGiving(summary, config.acceptsCodebooks(), config.limits());
-        if (obstacle != Obstacle.NO_OBSTACLE) {
-            return obstacle;
+        if (lease != null && hasHistory(welcome)) {
+            lease = lease.withHistoryTables(summary.getPhrases());
         }
-        lease = config.peerCodebooks().reserve(summary);
+        clients = lease == null ? null : lease.family();
         return lease == null ? Obstacle.NO_ROOM : Obstacle.NO_OBSTACLE;
     }
 
@@ -133,13 +175,20 @@ final class ServerHandshake extends Handshake {
         return limits.admit(codebook) ? Obstacle.NO_OBSTACLE : Obstacle.TOO_LARGE;
     }
 
-    private Choice choice(Owner owner, Obstacle obstacle) {
-        LocalCodebook own = config.codebook();
-        return Choice.newBuilder()
-                .setOwner(owner)
-                .setHash(own != null && owner == Owner.SERVER ? own.hash() : ByteString.EMPTY)
-                .setObstacle(obstacle)
-                .build();
+    private Choice choice(Owner owner, Obstacle obstacle, Hello hello) {
+        Choice.Builder choice = Choice.newBuilder().setOwner(owner).setObstacle(obstacle);
+        if (owner == Owner.SERVER) {
+            choice.setHash(Objects.requireNonNull(own).hash());
+        } else if (owner == Owner.CLIENT && !clientsSummary.equals(hello.getCodebook())) {
+            choice.setHash(clientsSummary.getHash());
+        }
+        return choice.build();
+    }
+
+    private static Welcome amended(Welcome welcome, Finished finished) {
+        return finished.getRefusesHistory()
+                ? welcome.toBuilder().clearServerHistoryBytes().build()
+                : welcome;
     }
 
     private void sendWelcome(Welcome welcome, Peer peer, ArityList common) {
@@ -147,26 +196,26 @@ final class ServerHandshake extends Handshake {
         wire.agree(common, checksums(peer));
     }
 
-    private void unpack(Finished finished, CodebookSummary summary, Peer peer, Welcome welcome) {
-        outbox.offload(() -> PeerCodebooks.unpack(finished.getCodebook(), null, summary), family -> {
+    private void unpack(Finished finished, Peer peer, Welcome welcome) {
+        outbox.offload(() -> PeerCodebooks.unpack(finished.getCodebook(), null, clientsSummary), family -> {
             clients = Objects.requireNonNull(lease).fill(family, welcome.getArity(), true);
             prepare(welcome, codes -> {
                 codes.check(finished.getDigests(), true);
                 outbox.send(
                         Control.newBuilder().setFinished(Finished.newBuilder().setDigests(codes.digests(true))));
-                agree(peer, welcome, codes);
+                agree(peer, amended(welcome, finished), codes);
             });
         });
     }
 
     private void prepare(Welcome welcome, Consumer<CodePair> next) {
         CodePair.prepare(
-                resolve(welcome.getServerSends()), resolve(welcome.getClientSends()), welcome.getArity(), outbox, next);
+                resolve(welcome.getServerSends()), resolve(welcome.getClientSends()), welcome, true, outbox, next);
     }
 
     private CodeFamily resolve(Choice choice) {
         return switch (choice.getOwner()) {
-            case SERVER -> Objects.requireNonNull(config.codebook()).family();
+            case SERVER -> Objects.requireNonNull(own).family();
             case CLIENT -> Objects.requireNonNull(clients);
             case BUILT_IN, UNRECOGNIZED -> LocalCodebook.builtIn();
         };

@@ -60,6 +60,12 @@ public final class HistoryCode {
         return made;
     }
 
+    /** About how much heap a codebook's weights and shared tables take, for both ends at one arity. */
+    public static long estimateHeapBytes(long phraseCount) {
+        long symbols = Tokens.COPY_SYMBOLS + Alphabet.BYTE_SYMBOLS + phraseCount;
+        return 96 * 1024 + symbols * (Tokens.CONTEXTS * (2 * Integer.BYTES + 1) + Integer.BYTES);
+    }
+
     /** Whether a direction with this codebook adapts. */
     public static boolean adapts(Alphabet alphabet) {
         return alphabet.equals(BuiltInAlphabet.get());

@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 public final class HistoryEncoder {
     public static final int MAX_FRAME_BYTES = Parser.MAX_FRAME_BYTES;
 
+    public static final int MAX_WINDOW_BYTES = DISTANCES.max();
+
     /** What {@link #encode} returns for a frame that would take too many digits. */
     public static final int TOO_LONG = -1;
 
@@ -66,7 +68,7 @@ public final class HistoryEncoder {
         if (length == 0) {
             return 0;
         }
-        window.open(workspace, input, 0, length);
+        window.open(workspace, input, length);
         TokenList list = TokenList.ofThread(length);
         parser.parse(length, list);
         long state = list.states[list.count];
@@ -88,6 +90,15 @@ public final class HistoryEncoder {
         window.distanceBefore = TokenList.distanceBefore(state);
         window.close(length);
         return digits;
+    }
+
+    /**
+     * Skims {@code input[0..length)}, which was too long to code, for a place at or after {@code from} that repeats what
+     * came before it. Returns that place, or {@code length}. A later frame can then copy from what was skimmed.
+     */
+    public int findRepeat(Workspace workspace, byte[] input, int from, int length) {
+        window.open(workspace, input, length);
+        return parser.skim(window.start + from, window.start + length) - window.start;
     }
 
     /** Takes note of a frame that goes plain. It may be of any length. */

@@ -46,6 +46,12 @@ final class Parser {
     /** After this many tokens with no copy, the data may be noise, and places are passed over ever faster. */
     private static final int PATIENCE = 48;
 
+    // For skimming: any byte would do as the landmark, and a shorter repeat would not pay for starting a frame.
+    private static final long LANDMARKS = 0xA7A7_A7A7_A7A7_A7A7L;
+    private static final int SKIMMED_REPEAT_BYTES = 32;
+    private static final long EACH_BYTE = 0x0101_0101_0101_0101L;
+    private static final long TOP_BITS = 0x8080_8080_8080_8080L;
+
     private static final int UNITS_PER_BIT = 8;
     private static final double FIXED_BYTE_WORTH_BITS = 3;
     private static final double ADAPTING_BYTE_WORTH_BITS = 3.5;
@@ -180,6 +186,31 @@ final class Parser {
         list.count = count;
     }
 
+    /**
+     * Notes about one place in 256, and stops at the first that repeats an earlier one at some length. The places are
+     * those with a certain byte, so a repeat has them where its original does, however the two are aligned.
+     */
+    int skim(int from, int end) {
+        byte[] bytes = window.bytes;
+        for (int at = from; at + SKIMMED_REPEAT_BYTES <= end; ) {
+            // Subtracting 1 from each byte sets the top bit of the first that was zero, and of none before it.
+            long differences = Words.getLittle(bytes, at) ^ LANDMARKS;
+            long found = (differences - EACH_BYTE) & ~differences & TOP_BITS;
+            if (found == 0) {
+                at += Long.BYTES;
+                continue;
+            }
+            at += Long.numberOfTrailingZeros(found) / Byte.SIZE;
+            long word = Words.getLittle(bytes, at);
+            int distance = distanceTo((int) places[slotOf(word)], window.positionOf(at), Math.min(at, window.size));
+            if (matchLength(bytes, at, distance, word, end - at) >= SKIMMED_REPEAT_BYTES) {
+                return at;
+            }
+            note(at++, word);
+        }
+        return end;
+    }
+
     private int gain(int byteCount, int bits) {
         return byteWorth * byteCount - UNITS_PER_BIT * bits;
     }
@@ -199,9 +230,13 @@ final class Parser {
         return distance == last ? state + bits : TokenList.state(distance, last, TokenList.bits(state) + bits);
     }
 
+    private int slotOf(long word) {
+        return ((int) word * GOLDEN_RATIO) >>> hashShift;
+    }
+
     /** Enters a place, whose bytes begin with {@code word}. Returns the two that had the same hash. */
     private long note(int at, long word) {
-        int slot = ((int) word * GOLDEN_RATIO) >>> hashShift;
+        int slot = slotOf(word);
         long pair = places[slot];
         places[slot] = pair << 32 | Integer.toUnsignedLong(window.positionOf(at) << 8 | window.frameNumber());
         return pair;

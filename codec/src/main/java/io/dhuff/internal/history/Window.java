@@ -63,12 +63,12 @@ final class Window {
     }
 
     /** Starts a frame that is known already. */
-    void open(Workspace workspace, byte[] frame, int from, int length) {
+    void open(Workspace workspace, byte[] frame, int length) {
         open();
         if (start + length > limit()) {
             moveTo(workspace, start, length);
         }
-        System.arraycopy(frame, from, bytes, start, length);
+        System.arraycopy(frame, 0, bytes, start, length);
     }
 
     /** Takes a whole frame of at least one byte, of which nothing is to be coded. */

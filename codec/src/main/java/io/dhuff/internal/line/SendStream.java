@@ -30,9 +30,12 @@ public final class SendStream {
 
     /** Whether a coded message would be no longer than its bytes as they are, both at one arity. */
     public static boolean codingPays(int arity, long digitCount, int byteCount) {
-        return digitCount
-                <= Radix.of(arity).digitsForBytes(byteCount)
-                        + PacketFormat.of(arity).cellDigits();
+        return digitCount <= mostDigitsThatPay(arity, byteCount);
+    }
+
+    public static int mostDigitsThatPay(int arity, int byteCount) {
+        return (int) (Radix.of(arity).digitsForBytes(byteCount)
+                + PacketFormat.of(arity).cellDigits());
     }
 
     /** Makes room for the whole packet, and returns the index of its content. */

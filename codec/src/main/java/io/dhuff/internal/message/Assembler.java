@@ -34,11 +34,15 @@ final class Assembler {
     }
 
     Message take() {
-        Message taken = new Message(Objects.requireNonNull(buffer), tagged, tag);
+        Message taken = new Message(Objects.requireNonNull(buffer), tagged, tag, false);
         buffer = null;
         ready = false;
         tagged = false;
         return taken;
+    }
+
+    boolean isInsideMessage() {
+        return insideMessage;
     }
 
     void setTag(long tag) {
@@ -50,7 +54,7 @@ final class Assembler {
         tagged = true;
     }
 
-    void add(byte[] bytes, int length, boolean last) {
+    void add(byte[] bytes, int from, int length, boolean last) {
         if (length == 0 && (!last || insideMessage)) {
             throw new DhuffException(ErrorCode.MALFORMED_FRAME, "a part of a long message is empty");
         }
@@ -68,13 +72,13 @@ final class Assembler {
         } else if (message.writableBytes() < length) {
             message.capacity((int) Math.min(limit, last ? total : 2 * total));
         }
-        message.writeBytes(bytes, 0, length);
+        message.writeBytes(bytes, from, length);
         insideMessage = !last;
         ready = last || config.streams();
     }
 
-    void endOfInput() {
-        if (insideMessage || tagged) {
+    void endOfInput(boolean marked) {
+        if (insideMessage || tagged || marked) {
             throw new DhuffException(ErrorCode.TRUNCATED, "the input ended inside a message");
         }
     }

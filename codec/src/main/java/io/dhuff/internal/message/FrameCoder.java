@@ -116,15 +116,20 @@ public final class FrameCoder {
             length = frame.decodedBytes;
             code.decodeLanes(workspace, frame.array, 0, workspace.laneBytes(), plain, length);
             digits = workspace.digitsDecoded();
-        } else if (frame.arity != code.arity()) {
-            throw new DhuffException(
-                    ErrorCode.MALFORMED_FRAME,
-                    "a frame has digits of arity %d; the code's arity is %d".formatted(frame.arity, code.arity()));
         } else {
+            checkArity(code, frame);
             length = code.decodeDigits(workspace, frame.array, frame.start, frame.length, plain, maxBytes);
             digits = frame.length;
         }
         frame.set(Frame.Kind.PLAIN, plain, length);
         return digits;
+    }
+
+    static void checkArity(Code code, Frame frame) {
+        if (frame.arity != code.arity()) {
+            throw new DhuffException(
+                    ErrorCode.MALFORMED_FRAME,
+                    "a frame has digits of arity %d; the code's arity is %d".formatted(frame.arity, code.arity()));
+        }
     }
 }

@@ -3,11 +3,13 @@ package io.dhuff.internal.message;
 import io.dhuff.internal.carrier.Frame;
 import io.dhuff.internal.carrier.FrameLimits;
 import io.dhuff.internal.carrier.Wire;
+import io.dhuff.internal.coding.Code;
 import io.dhuff.internal.proto.Control;
 import io.dhuff.internal.protocol.Agreement;
 import io.dhuff.internal.protocol.CodeInUse;
 import io.dhuff.internal.protocol.Config;
 import io.dhuff.internal.protocol.Faults;
+import io.dhuff.internal.protocol.HistoryBudget;
 import io.dhuff.internal.protocol.Outbox;
 import io.netty.buffer.ByteBufAllocator;
 
@@ -18,10 +20,19 @@ public final class MessageDecoder implements FrameLimits {
     private final Assembler assembler;
     private final Tally tally;
 
-    public MessageDecoder(Config config, Agreement agreement, ByteBufAllocator allocator, Outbox outbox, Tally tally) {
+    /** From the peer's mark to the end of the message after it. */
+    private boolean privateMessage;
+
+    public MessageDecoder(
+            Config config,
+            Agreement agreement,
+            HistoryBudget.Share historyShare,
+            ByteBufAllocator allocator,
+            Outbox outbox,
+            Tally tally) {
         this.tally = tally;
         frameBytes = config.limits().frameBytes();
-        receiving = new ReceivingCode(config, agreement, outbox, tally);
+        receiving = new ReceivingCode(config, agreement, historyShare, outbox, tally);
         assembler = new Assembler(config, allocator);
     }
 
@@ -46,19 +57,30 @@ public final class MessageDecoder implements FrameLimits {
             assembler.setTag(frame.tag);
             return;
         }
-        int digits = FrameCoder.decode(receiving.inUse().code(), frame, frameBytes);
-        assembler.add(frame.array, frame.length, frame.last);
+        Code code = receiving.inUse().code();
+        HistoryFrameDecoder history = receiving.history();
+        int digits = history == null || privateMessage
+                ? FrameCoder.decode(code, frame, frameBytes)
+                : history.decode(code, frame, frameBytes);
+        privateMessage &= !frame.last;
+        assembler.add(frame.array, frame.start, frame.length, frame.last);
         if (assembler.isCountedIn(tally)) {
             tally.countFrame(frame.length, digits, frame.last);
         }
     }
 
-    /** Takes a step in the peer's change of code. */
+    /** Takes a step in the peer's change of code, or the mark of a private message. */
     public void receive(Control control, Wire wire, long nowNanos) {
         switch (control.getKindCase()) {
             case OFFER -> receiving.offered(control);
             case CODEBOOK_UPDATE -> receiving.updated(control);
             case USE_CODE -> receiving.use(control, wire, nowNanos);
+            case PRIVATE_MESSAGE -> {
+                if (receiving.history() == null || privateMessage || assembler.isInsideMessage()) {
+                    throw Faults.outOfTurn(control);
+                }
+                privateMessage = true;
+            }
             default -> throw Faults.outOfTurn(control);
         }
     }
@@ -93,7 +115,7 @@ public final class MessageDecoder implements FrameLimits {
 
     /** No more frames will come. Throws if a message was cut. */
     public void endOfInput() {
-        assembler.endOfInput();
+        assembler.endOfInput(privateMessage);
     }
 
     /** Frees what it holds. It may be called again. */

@@ -4,7 +4,6 @@ import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.internal.carrier.Frame;
 import io.dhuff.internal.carrier.Wire;
-import io.dhuff.internal.coding.Code;
 import io.dhuff.internal.proto.Control;
 import io.dhuff.internal.protocol.Agreement;
 import io.dhuff.internal.protocol.CodeInUse;
@@ -18,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The sending direction: it cuts messages into frames, codes them, counts them, and gives them to the carrier. */
 public final class MessageEncoder {
+    private static final byte[] PRIVATE_MARK =
+            Control.newBuilder().setPrivateMessage(true).build().toByteArray();
+
     private final Wire wire;
     private final Peer peer;
     private final SendingCode sending;
@@ -63,6 +65,10 @@ public final class MessageEncoder {
 
     /** Writes the frame that starts {@code offset} bytes into a message. Returns how many of its bytes that took. */
     public int writeFrame(Message message, int offset) {
+        HistoryFrameEncoder history = sending.history();
+        if (offset == 0 && message.isPrivate() && history != null) {
+            wire.writeControl(PRIVATE_MARK);
+        }
         if (offset == 0 && message.tagged()) {
             wire.writeTag(message.tag());
         }
@@ -71,14 +77,26 @@ public final class MessageEncoder {
         int length = Math.min(rest, frameBytes);
         Frame frame = Frame.ofThread().load(content, content.readerIndex() + offset, length, length == rest);
         byte[] plain = frame.array;
-        Code code = sending.inUse().code();
-        int digits =
-                wire.takesPackedDigits() ? FrameCoder.encodePacked(code, frame) : FrameCoder.encodeDigits(code, frame);
+        CodeInUse inUse = sending.inUse();
+        boolean packed = wire.takesPackedDigits();
+        int digits;
+        if (history != null && !message.isPrivate()) {
+            digits = history.encode(inUse.code(), frame, packed);
+            length = history.bytesTaken();
+        } else if (message.isPrivate() && inUse.origin() == CodeInUse.Origin.LEARNED) {
+            digits = FrameCoder.PLAIN; // That codebook is made of earlier messages.
+        } else {
+            digits = packed
+                    ? FrameCoder.encodePacked(inUse.code(), frame)
+                    : FrameCoder.encodeDigits(inUse.code(), frame);
+        }
         int wireBytes = wire.writeData(frame);
         if (tally.counts(message.tagged(), message.tag())) {
             tally.countFrame(length, digits, frame.last);
         }
-        sending.learnFrom(plain, length, wireBytes);
+        if (!message.isPrivate()) {
+            sending.learnFrom(plain, length, wireBytes);
+        }
         return length;
     }
 

@@ -2,19 +2,19 @@ package io.dhuff.internal.message;
 
 /** Allows a burst of events, and then one an interval. */
 final class RateLimit {
-    private final long intervalNanos;
-    private final long burstNanos;
+    private final int burst;
+    private final int intervalNanos;
 
     /** When the events so far would have ended, had they come one an interval. */
     private long paidUntilNanos;
 
-    RateLimit(int burst, long intervalNanos) {
+    RateLimit(int burst, int intervalNanos) {
         this.intervalNanos = intervalNanos;
-        burstNanos = (burst - 1) * intervalNanos;
+        this.burst = burst;
     }
 
     long nextNanos() {
-        return paidUntilNanos - burstNanos;
+        return paidUntilNanos - (burst - 1L) * intervalNanos;
     }
 
     boolean tryAcquire(long nowNanos) {

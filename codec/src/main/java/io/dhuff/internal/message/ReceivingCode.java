@@ -17,10 +17,12 @@ import io.dhuff.internal.protocol.Agreement;
 import io.dhuff.internal.protocol.CodeInUse;
 import io.dhuff.internal.protocol.Config;
 import io.dhuff.internal.protocol.Faults;
+import io.dhuff.internal.protocol.HistoryBudget;
 import io.dhuff.internal.protocol.Limits;
 import io.dhuff.internal.protocol.LocalCodebook;
 import io.dhuff.internal.protocol.Outbox;
 import io.dhuff.internal.protocol.PeerCodebooks;
+import io.dhuff.internal.protocol.Tables;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -37,13 +39,15 @@ final class ReceivingCode {
     /** From now on the peer sends with this codebook, at this arity. */
     private record Move(CodeInUse codebook, int arity, ByteString digest) {
         Code build() {
-            return codebook.code().family().code(arity).prepareDecoding();
+            return Tables.toDecode(codebook.historyBytes())
+                    .build(codebook.code().family(), arity);
         }
     }
 
     private final Config config;
     private final Outbox outbox;
     private final Tally tally;
+    private final @Nullable HistoryFrameDecoder history;
 
     /** An offer over the rate is not refused: its answer is late. */
     private final RateLimit offers = new RateLimit(16, 1_000_000_000);
@@ -63,15 +67,26 @@ final class ReceivingCode {
     private PeerCodebooks.@Nullable Lease offerLease;
     private @Nullable Code ready;
 
-    ReceivingCode(Config config, Agreement agreement, Outbox outbox, Tally tally) {
+    ReceivingCode(Config config, Agreement agreement, HistoryBudget.Share historyShare, Outbox outbox, Tally tally) {
         this.config = config;
         this.outbox = outbox;
         this.tally = tally;
         inUse = agreement.receiving();
+        history = inUse.historyBytes() == 0 ? null : new HistoryFrameDecoder(inUse.historyBytes(), historyShare);
     }
 
     CodeInUse inUse() {
         return inUse;
+    }
+
+    /** Null in a direction without history. */
+    @Nullable
+    HistoryFrameDecoder history() {
+        return history;
+    }
+
+    private Tables tables() {
+        return Tables.toDecode(inUse.historyBytes());
     }
 
     int maxControlBytes() {
@@ -95,7 +110,9 @@ final class ReceivingCode {
         }
         CodebookSummary summary = offer.getCodebook();
         CodeFamily held = held(summary);
-        if (held != null) {
+        if (held != null && history != null && !history.makeRoomFor(held.alphabet())) {
+            decline("it has no room");
+        } else if (held != null) {
             build(held);
         } else if (summary.getPackedBytes() == 0) {
             decline("it does not hold it, and it is not shared");
@@ -104,7 +121,7 @@ final class ReceivingCode {
         } else if (!config.limits().admit(summary)) {
             decline(config.limits().describeExcess(summary));
         } else {
-            offerLease = config.peerCodebooks().reserve(summary);
+            offerLease = forHistory(config.peerCodebooks().reserve(summary), summary);
             if (offerLease == null) {
                 decline("it has no room");
             } else {
@@ -115,14 +132,20 @@ final class ReceivingCode {
 
     private @Nullable CodeFamily held(CodebookSummary summary) {
         LocalCodebook own = config.codebook();
-        if (own != null && own.hash().equals(summary.getHash())) {
-            return own.family();
+        LocalCodebook same = own == null ? null : own.withHash(summary.getHash());
+        if (same != null) {
+            return same.family();
         }
         if (LocalCodebook.isBuiltIn(summary.getHash())) {
             return LocalCodebook.builtIn();
         }
-        offerLease = config.peerCodebooks().find(summary.getHash(), inUse.code().arity());
+        offerLease = forHistory(
+                config.peerCodebooks().find(summary.getHash(), inUse.code().arity()), summary);
         return offerLease == null ? null : offerLease.family();
+    }
+
+    private PeerCodebooks.@Nullable Lease forHistory(PeerCodebooks.@Nullable Lease lease, CodebookSummary summary) {
+        return lease == null || inUse.historyBytes() == 0 ? lease : lease.withHistoryTables(summary.getPhrases());
     }
 
     void updated(Control control) {
@@ -139,7 +162,8 @@ final class ReceivingCode {
     private void build(CodeFamily family) {
         state = State.BUILDING;
         int arity = inUse.code().arity();
-        outbox.offload(() -> family.code(arity).prepareDecoding(), code -> {
+        Tables tables = tables();
+        outbox.offload(() -> tables.build(family, arity), code -> {
             ready = code;
             answer(State.READY, Verdict.READY, "");
         });
@@ -159,7 +183,7 @@ final class ReceivingCode {
         CodeInUse next = inUse;
         if (use.getOffered()) {
             expect(State.READY, control);
-            next = CodeInUse.changedTo(Objects.requireNonNull(ready), !offer.getCacheable());
+            next = inUse.changedTo(Objects.requireNonNull(ready), !offer.getCacheable());
             release(inUseLease);
             inUseLease = offerLease;
             offerLease = null;
@@ -167,9 +191,9 @@ final class ReceivingCode {
             state = State.IDLE;
         }
         Move asked = new Move(next, use.getArity(), use.getDigest());
-        Code kept = next.code().family().keptCode(use.getArity());
+        Code kept = tables().kept(next.code().family(), use.getArity());
         move = asked;
-        if (kept != null && kept.canDecodeAtOnce()) {
+        if (kept != null) {
             finish(asked, kept);
         } else {
             outbox.offload(asked::build, code -> finish(asked, code));
@@ -204,6 +228,9 @@ final class ReceivingCode {
         inUseLease = null;
         offerLease = null;
         move = null;
+        if (history != null) {
+            history.close();
+        }
     }
 
     private static void release(PeerCodebooks.@Nullable Lease lease) {

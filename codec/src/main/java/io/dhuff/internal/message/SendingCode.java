@@ -16,6 +16,7 @@ import io.dhuff.internal.protocol.Faults;
 import io.dhuff.internal.protocol.Limits;
 import io.dhuff.internal.protocol.LocalCodebook;
 import io.dhuff.internal.protocol.Outbox;
+import io.dhuff.internal.protocol.Tables;
 import io.dhuff.internal.training.Learner;
 import java.util.ArrayDeque;
 import java.util.Optional;
@@ -46,6 +47,7 @@ final class SendingCode {
     private final Config config;
     private final Outbox outbox;
     private final Tally tally;
+    private final @Nullable HistoryFrameEncoder history;
     private final RateLimit arityChanges = new RateLimit(8, 1_000_000_000);
 
     /** Unless a round of learning is, the first of these is the change under way. */
@@ -72,9 +74,10 @@ final class SendingCode {
         this.outbox = outbox;
         this.tally = tally;
         inUse = agreement.sending();
+        history = inUse.historyBytes() == 0 ? null : new HistoryFrameEncoder(inUse.historyBytes());
         Limits ours = config.limits();
         Limits theirs = agreement.peer().limits();
-        if (config.learns() && agreement.peer().acceptsCodebooks()) {
+        if (config.learns() && history == null && agreement.peer().acceptsCodebooks()) {
             learner = new Learner(
                     Math.min(ours.phrases(), theirs.phrases()), Math.min(ours.phraseBytes(), theirs.phraseBytes()));
         }
@@ -82,6 +85,17 @@ final class SendingCode {
 
     CodeInUse inUse() {
         return inUse;
+    }
+
+    /** Null in a direction without history. */
+    @Nullable
+    HistoryFrameEncoder history() {
+        return history;
+    }
+
+    /** Any thread may ask. */
+    private Tables tables() {
+        return Tables.toEncode(inUse.historyBytes());
     }
 
     /** Follows the carrier's arity, as fast as the peer allows. Returns whether a frame may be coded now. */
@@ -98,13 +112,13 @@ final class SendingCode {
 
     /** Goes on with a code's codebook at an arity: at once if the tables are at hand, and else after a job. */
     private void withTables(Code other, int arity, Consumer<Code> then) {
-        Code kept = other.family().keptCode(arity);
-        if (kept != null && kept.canEncodeAtOnce()) {
+        Code kept = tables().kept(other.family(), arity);
+        if (kept != null) {
             then.accept(kept);
             return;
         }
         building = true;
-        outbox.offload(() -> other.family().code(arity).prepareEncoding(), code -> {
+        outbox.offload(() -> tables().build(other.family(), arity), code -> {
             building = false;
             then.accept(code);
             useAccepted();
@@ -136,7 +150,7 @@ final class SendingCode {
     private void beginNextRequest() {
         Request request = changing ? null : requests.peek();
         if (request != null) {
-            begin(false, () -> Optional.of(request.codebook().get()));
+            begin(false, () -> Optional.of(request.codebook().get().variant(history != null)));
         }
     }
 
@@ -151,7 +165,7 @@ final class SendingCode {
                 () -> source.get()
                         .map(codebook -> new Change(
                                 codebook,
-                                codebook.family().code(present.arity()).prepareEncoding(),
+                                tables().build(codebook.family(), present.arity()),
                                 shared ? codebook.packedAgainst(present.family().alphabet()) : ByteString.EMPTY,
                                 learned)),
                 change -> change.ifPresentOrElse(this::offer, () -> end(null)));
@@ -191,10 +205,19 @@ final class SendingCode {
                 useAccepted();
             }
             case DECLINED, UNRECOGNIZED ->
-                end(new DhuffException(
-                        ErrorCode.CODEBOOK_DECLINED,
-                        "the peer declined the codebook: "
-                                + Faults.printable(control.getOfferAnswer().getReason())));
+                declined(change, control.getOfferAnswer().getReason());
+        }
+    }
+
+    private void declined(Change change, String reason) {
+        if (change.codebook().hasHistoryWeights()) {
+            // The peer may hold the same codebook without them.
+            offered = null;
+            updateSent = false;
+            begin(false, () -> Optional.of(change.codebook().variant(false)));
+        } else {
+            end(new DhuffException(
+                    ErrorCode.CODEBOOK_DECLINED, "the peer declined the codebook: " + Faults.printable(reason)));
         }
     }
 
@@ -203,7 +226,7 @@ final class SendingCode {
         if (change != null && !building) {
             accepted = null;
             withTables(change.code(), inUse.code().arity(), code -> {
-                use(CodeInUse.changedTo(code, change.learned()), true);
+                use(inUse.changedTo(code, change.learned()), true);
                 end(null);
             });
         }

@@ -9,6 +9,7 @@ import io.dhuff.internal.message.Tally;
 import io.dhuff.messaging.ConnectionListener;
 import io.dhuff.messaging.DhuffConnection;
 import io.dhuff.netty.DhuffHandler;
+import io.dhuff.netty.PrivateMessage;
 import io.dhuff.netty.TaggedMessage;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -94,12 +95,22 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
 
     @Override
     public final CompletableFuture<Void> send(byte[] message) {
+        return send(message, false);
+    }
+
+    @Override
+    public final CompletableFuture<Void> sendPrivate(byte[] message) {
+        return send(message, true);
+    }
+
+    private CompletableFuture<Void> send(byte[] message, boolean isPrivate) {
         byte[] copy = message.clone();
         long costBytes = SendQueue.cost(copy);
         CompletableFuture<Void> sent = newFuture();
         DhuffException refusal = queue.offer(costBytes, () -> {
             Receipts.Run run = receipts.writing();
-            write(Unpooled.wrappedBuffer(copy), costBytes, cause -> {
+            ByteBuf content = Unpooled.wrappedBuffer(copy);
+            write(isPrivate ? new PrivateMessage(content) : content, costBytes, cause -> {
                 if (cause != null) {
                     run.failed(cause);
                 }

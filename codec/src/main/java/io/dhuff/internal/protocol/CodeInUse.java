@@ -4,8 +4,11 @@ import io.dhuff.internal.alphabet.BuiltInAlphabet;
 import io.dhuff.internal.coding.Code;
 import io.dhuff.internal.proto.Choice;
 
-/** The code of one direction, where its codebook came from, and why the sender's own was passed over, if it was. */
-public record CodeInUse(Code code, Origin origin, Choice.Obstacle obstacle) {
+/**
+ * The code of one direction, where its codebook came from, and why the sender's own was passed over, if it was. Its
+ * history is 0 if it has none, and never changes.
+ */
+public record CodeInUse(Code code, Origin origin, Choice.Obstacle obstacle, int historyBytes) {
     public enum Origin {
         SENDER,
         RECEIVER,
@@ -13,22 +16,22 @@ public record CodeInUse(Code code, Origin origin, Choice.Obstacle obstacle) {
         LEARNED
     }
 
-    public static CodeInUse chosen(Code code, Choice choice, Choice.Owner sender) {
+    public static CodeInUse chosen(Code code, Choice choice, Choice.Owner sender, int historyBytes) {
         Origin origin = choice.getOwner() == Choice.Owner.BUILT_IN
                 ? Origin.BUILT_IN
                 : choice.getOwner() == sender ? Origin.SENDER : Origin.RECEIVER;
-        return new CodeInUse(code, origin, choice.getObstacle());
+        return new CodeInUse(code, origin, choice.getObstacle(), historyBytes);
     }
 
-    public static CodeInUse changedTo(Code code, boolean learned) {
+    public CodeInUse changedTo(Code code, boolean learned) {
         boolean builtIn = code.family().alphabet().equals(BuiltInAlphabet.get());
         Origin origin = builtIn ? Origin.BUILT_IN : learned ? Origin.LEARNED : Origin.SENDER;
-        return new CodeInUse(code, origin, Choice.Obstacle.NO_OBSTACLE);
+        return new CodeInUse(code, origin, Choice.Obstacle.NO_OBSTACLE, historyBytes);
     }
 
     /** The same codebook, with its code at another arity. */
     public CodeInUse with(Code other) {
-        return new CodeInUse(other, origin, obstacle);
+        return new CodeInUse(other, origin, obstacle, historyBytes);
     }
 
     public String reason() {

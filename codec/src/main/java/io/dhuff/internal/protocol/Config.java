@@ -11,6 +11,7 @@ public record Config(
         boolean sharesCodebooks,
         boolean acceptsCodebooks,
         PeerCodebooks peerCodebooks,
+        HistoryPolicy history,
         boolean learns,
         boolean pausesForLearning,
         boolean streams,
@@ -33,6 +34,7 @@ public record Config(
                 .setAcceptsTags(acceptsTags)
                 .setWantsChecksums(wantsChecksums)
                 .setHeartbeatMillis((int) (heartbeatNanos / 1_000_000))
+                .setMaxHistoryBytes(history.acceptBytes())
                 .build();
     }
 }

@@ -8,10 +8,11 @@ import io.dhuff.internal.coding.CodeFamily;
 import io.dhuff.internal.proto.CodebookSummary;
 import org.jspecify.annotations.Nullable;
 
-/** A codebook that this side chose or learned, with the forms in which it is announced and sent. */
+/** A codebook that this side chose or learned, with the forms in which it is announced and sent. If it has weights for history, it has two variants, each with its own hash. */
 public final class LocalCodebook {
     private final CodeFamily family;
     private final ByteString hash;
+    private final LocalCodebook withoutHistory;
     private @Nullable ByteString packedWhole;
 
     // Connections that move to this codebook mostly come from the same one, so the last update is worth keeping.
@@ -21,6 +22,21 @@ public final class LocalCodebook {
     public LocalCodebook(Alphabet alphabet) {
         family = new CodeFamily(alphabet);
         hash = ByteString.copyFrom(alphabet.hash());
+        withoutHistory = alphabet.hasHistoryWeights() ? new LocalCodebook(alphabet.withoutHistoryWeights()) : this;
+    }
+
+    public boolean hasHistoryWeights() {
+        return family.alphabet().hasHistoryWeights();
+    }
+
+    /** The variant that suits a connection with or without history. */
+    public LocalCodebook variant(boolean history) {
+        return history ? this : withoutHistory;
+    }
+
+    /** The variant with this hash, if there is one. */
+    public @Nullable LocalCodebook withHash(ByteString wanted) {
+        return hash.equals(wanted) ? this : withoutHistory.hash.equals(wanted) ? withoutHistory : null;
     }
 
     public static CodeFamily builtIn() {
@@ -55,6 +71,11 @@ public final class LocalCodebook {
             lastBaseHash = base.hashHex();
         }
         return lastUpdate;
+    }
+
+    /** How a handshake announces it. */
+    public CodebookSummary announcement(boolean shared) {
+        return summary(shared ? packed() : ByteString.EMPTY);
     }
 
     /** {@code packed} is empty if the peer may not be given the codebook. */

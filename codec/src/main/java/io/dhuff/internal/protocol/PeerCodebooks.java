@@ -6,6 +6,7 @@ import io.dhuff.ErrorCode;
 import io.dhuff.internal.alphabet.Alphabet;
 import io.dhuff.internal.alphabet.AlphabetPacker;
 import io.dhuff.internal.coding.CodeFamily;
+import io.dhuff.internal.history.HistoryCode;
 import io.dhuff.internal.proto.CodebookSummary;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -107,27 +108,34 @@ public final class PeerCodebooks {
     }
 
     private @Nullable Lease reserve(long bytes) {
+        return take(bytes) ? new Lease(new Entry(bytes)) : null;
+    }
+
+    private boolean take(long bytes) {
         if (bytes > budgetBytes) {
-            return null;
+            return false;
         }
         for (Iterator<Entry> entries = cache.values().iterator(); usedBytes + bytes > budgetBytes; ) {
             if (!entries.hasNext()) {
-                return null;
+                return false;
             }
             Entry entry = entries.next();
             if (entry.leases == 0) {
                 entries.remove();
-                usedBytes -= entry.bytes;
+                usedBytes -= entry.bytes + entry.historyBytes;
             }
         }
         usedBytes += bytes;
-        return new Lease(new Entry(bytes));
+        return true;
     }
 
     private record Key(ByteString hash, int arity) {}
 
     private static final class Entry {
         final long bytes;
+
+        /** For the tables of history, once a connection has needed them. */
+        long historyBytes;
 
         @Nullable
         CodeFamily family;
@@ -162,6 +170,10 @@ public final class PeerCodebooks {
                 Key key = new Key(ByteString.copyFrom(family.alphabet().hash()), arity);
                 Entry earlier = cacheable ? cache.putIfAbsent(key, entry) : null;
                 if (earlier != null && earlier.family != null) {
+                    if (earlier.historyBytes == 0) {
+                        earlier.historyBytes = entry.historyBytes;
+                        entry.historyBytes = 0;
+                    }
                     release();
                     entry = earlier;
                     entry.leases++;
@@ -173,10 +185,25 @@ public final class PeerCodebooks {
             }
         }
 
+        /** This lease, with room for the tables of history too. If there is none, it is released. */
+        public @Nullable Lease withHistoryTables(int announcedPhrases) {
+            synchronized (PeerCodebooks.this) {
+                CodeFamily family = entry.family;
+                long bytes = HistoryCode.estimateHeapBytes(
+                        family == null ? announcedPhrases : family.alphabet().phraseCount());
+                if (entry.historyBytes == 0 && !take(bytes)) {
+                    release();
+                    return null;
+                }
+                entry.historyBytes = bytes;
+                return this;
+            }
+        }
+
         public void release() {
             synchronized (PeerCodebooks.this) {
                 if (--entry.leases == 0 && !entry.cached) {
-                    usedBytes -= entry.bytes;
+                    usedBytes -= entry.bytes + entry.historyBytes;
                 }
             }
         }

@@ -17,6 +17,7 @@ import io.dhuff.internal.proto.Heartbeat;
 import io.dhuff.internal.protocol.Agreement;
 import io.dhuff.internal.protocol.Config;
 import io.dhuff.internal.protocol.Faults;
+import io.dhuff.internal.protocol.HistoryBudget;
 import io.dhuff.internal.protocol.Limits;
 import io.dhuff.internal.protocol.LocalCodebook;
 import io.dhuff.internal.protocol.Peer;
@@ -86,12 +87,13 @@ final class Conversation implements FrameLimits {
             return;
         }
         handshakeLease = handshake.lease();
+        HistoryBudget.Share historyShare = handshake.historyShare();
         handshake = null;
         live = new Live(
                 agreement.peer(),
                 agreement.checksums(),
                 new MessageEncoder(config, agreement, wire, events, sent),
-                new MessageDecoder(config, agreement, allocator, events, received),
+                new MessageDecoder(config, agreement, historyShare, allocator, events, received),
                 new Liveness(config.heartbeatNanos(), agreement.peer().heartbeatNanos(), nowNanos));
         events.add(new Event.HandshakeEnded(null));
     }
@@ -270,6 +272,9 @@ final class Conversation implements FrameLimits {
         }
         closed = true;
         events.cancelJobs();
+        if (handshake != null) {
+            handshake.historyShare().release();
+        }
         PeerCodebooks.Lease lease = handshake != null ? handshake.lease() : handshakeLease;
         handshake = null;
         if (lease != null) {

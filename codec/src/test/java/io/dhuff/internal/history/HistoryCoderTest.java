@@ -43,7 +43,7 @@ class HistoryCoderTest {
 
     private static Alphabet train() {
         CodebookTrainer trainer = new CodebookTrainer();
-        Traffic.records(1, 600).forEach(trainer::add);
+        TokenTraffic.records(1, 600).forEach(trainer::add);
         return CodebookContent.of(trainer.train());
     }
 
@@ -124,7 +124,7 @@ class HistoryCoderTest {
         for (CodeFamily family : FAMILIES) {
             Direction direction = new Direction(1 << (6 + arity % 7), family.code(arity));
             int index = 0;
-            for (byte[] frame : Traffic.mixed(arity, 70, 3000)) {
+            for (byte[] frame : TokenTraffic.mixed(arity, 70, 3000)) {
                 direction.carry(frame, index++ % 2 == 0);
             }
         }
@@ -134,14 +134,14 @@ class HistoryCoderTest {
     void historyOutlastsChangesOfCodebookAndArity() {
         Random random = new Random(5);
         Direction direction = new Direction(4096, ADAPTING.code(2));
-        for (byte[] frame : Traffic.mixed(5, 400, 500)) {
+        for (byte[] frame : TokenTraffic.mixed(5, 400, 500)) {
             if (random.nextInt(25) == 0) {
                 direction.use(
                         FAMILIES.get(random.nextInt(5) % 3 * random.nextInt(2)).code(2 + random.nextInt(4)));
             }
             direction.carry(frame, true);
         }
-        byte[] noise = Traffic.noise(random, 300);
+        byte[] noise = TokenTraffic.noise(random, 300);
         direction.carry(noise, true);
         direction.use(TRAINED.code(5));
         assertTrue(direction.carry(noise, true) < 8);
@@ -152,7 +152,7 @@ class HistoryCoderTest {
         for (int window : new int[] {1, 1000, 1 << 20}) {
             for (int beyond = 0; beyond <= 1; beyond++) {
                 Direction direction = new Direction(window, TRAINED.code(2));
-                byte[] noise = Traffic.noise(new Random(1), Math.min(window, 40));
+                byte[] noise = TokenTraffic.noise(new Random(1), Math.min(window, 40));
                 direction.carry(noise, true);
                 for (int left = window - noise.length + beyond; left > 0; left -= MAX_BYTES) {
                     direction.carry(new byte[Math.min(left, MAX_BYTES)], true);
@@ -168,7 +168,8 @@ class HistoryCoderTest {
         Random random = new Random(2);
         Direction direction = new Direction(1024, ADAPTING.code(3));
         for (int i = 0; i < 40; i++) {
-            direction.carry(HexFormat.of().formatHex(Traffic.noise(random, 700)).getBytes(US_ASCII), true);
+            direction.carry(
+                    HexFormat.of().formatHex(TokenTraffic.noise(random, 700)).getBytes(US_ASCII), true);
         }
     }
 
@@ -178,7 +179,7 @@ class HistoryCoderTest {
         Direction direction = new Direction(1024, ADAPTING.code(2));
         int size = 0;
         for (int i = 0; i < 60; i++) {
-            byte[] frame = Traffic.noise(random, 50);
+            byte[] frame = TokenTraffic.noise(random, 50);
             for (int j = 0; j < frame.length; j++) {
                 frame[j] |= (byte) 0xC0;
             }
@@ -190,7 +191,7 @@ class HistoryCoderTest {
 
     @Test
     void historyBeatsPhrasesAloneAndTrainedWeightsBeatDefaultOnes() {
-        List<byte[]> later = Traffic.records(2, 600);
+        List<byte[]> later = TokenTraffic.records(2, 600);
         int[] sizes = FAMILIES.stream()
                 .map(family -> new Direction(32 << 10, family.code(2)))
                 .mapToInt(direction -> later.stream()
@@ -215,7 +216,7 @@ class HistoryCoderTest {
             Code code = FAMILIES.get(round % 3).code(arity);
             PlainCoder packer = new PlainCoder(new CodeFamily(Alphabet.FLAT).code(arity));
             Direction direction = new Direction(1 + random.nextInt(300), code);
-            List<byte[]> frames = Traffic.records(round, 1 + random.nextInt(6));
+            List<byte[]> frames = TokenTraffic.records(round, 1 + random.nextInt(6));
             frames.subList(1, frames.size()).forEach(frame -> direction.carry(frame, true));
             byte[] sound = direction.encode(frames.get(0));
             // Damage that still decodes leaves both decoders usable, so go on until one frame is refused.
@@ -229,8 +230,9 @@ class HistoryCoderTest {
                     outcome = outcome(() -> direction.twin.coded(digits, digits.size(), maxBytes));
                     assertEquals(outcome, outcome(() -> direction.fastDigits(array, maxBytes)), "round " + round);
                 } else {
-                    byte[] body =
-                            random.nextInt(4) == 0 ? Traffic.noise(random, random.nextInt(9)) : packer.pack(digits);
+                    byte[] body = random.nextInt(4) == 0
+                            ? TokenTraffic.noise(random, random.nextInt(9))
+                            : packer.pack(digits);
                     outcome = outcome(() -> unpackAndDecode(direction, packer, body, maxBytes));
                     assertEquals(outcome, outcome(() -> direction.fast(body, maxBytes)), "round " + round);
                 }
@@ -277,7 +279,7 @@ class HistoryCoderTest {
     @Test
     void aFrameOfAnotherDirectionCannotBeCopiedFrom() {
         Code code = TRAINED.code(2);
-        byte[] secret = Traffic.noise(new Random(4), 5000);
+        byte[] secret = TokenTraffic.noise(new Random(4), 5000);
         Direction first = new Direction(8192, code);
         first.carry(secret, true);
         byte[] copyOfIt = first.encode(secret);
@@ -304,7 +306,7 @@ class HistoryCoderTest {
 
     @Test
     void aFrameAllocatesNothingEvenWhileCodesAdapt() {
-        List<byte[]> frames = Traffic.records(8, 2000);
+        List<byte[]> frames = TokenTraffic.records(8, 2000);
         byte[] body = new byte[256];
         for (CodeFamily family : FAMILIES) {
             HistoryCode code = HistoryCode.of(family.code(3));

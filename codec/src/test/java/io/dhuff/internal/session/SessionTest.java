@@ -90,7 +90,7 @@ final class SessionTest {
 
     @Test
     void aLongWriteIsCodedOverSeveralTurns() {
-        client.session.write(new Message(Unpooled.wrappedBuffer(new byte[12 << 20]), false, 0), "promise");
+        client.session.write(new Message(Unpooled.wrappedBuffer(new byte[12 << 20]), false, 0, false), "promise");
         client.accept(Input.Call.FLUSH);
         assertEquals(1, client.session.queuedWrites());
         assertEquals(Session.NEXT_TURN, client.session.deadlineNanos());
@@ -101,7 +101,7 @@ final class SessionTest {
 
     private void send(int count, int bytes) {
         for (int i = 0; i < count; i++) {
-            client.session.write(new Message(Unpooled.wrappedBuffer(new byte[bytes]), false, 0), i);
+            client.session.write(new Message(Unpooled.wrappedBuffer(new byte[bytes]), false, 0, false), i);
         }
         client.accept(Input.Call.FLUSH);
         client.catchUp();

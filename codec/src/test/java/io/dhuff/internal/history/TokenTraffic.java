@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.Random;
 
 /** Seeded messages that call for every kind of token. */
-public final class Traffic {
+public final class TokenTraffic {
     private static final String[] WORDS = {"north", "south", "harbour", "sensor", "Zürich", "warning", "ok", "restart"};
 
-    private Traffic() {}
+    private TokenTraffic() {}
 
     /** Records of a few kinds, whose fields change slowly. */
     public static List<byte[]> records(long seed, int count) {
