@@ -36,7 +36,6 @@ final class Dialer {
     private final DhuffContext context;
     private final DhuffClient.Builder settings;
     private final InetSocketAddress server;
-    private final Backoff backoff;
 
     /** All that have not closed: the present one, and any that still drain. */
     private final List<ClientConnection> connections = new ArrayList<>(1);
@@ -50,6 +49,7 @@ final class Dialer {
     /** The attempt in progress, until a connection opens. */
     private @Nullable ConnectAttempt attempt;
 
+    private @Nullable Backoff backoff;
     private @Nullable Future<?> retry;
     private @Nullable Throwable failure;
 
@@ -62,9 +62,6 @@ final class Dialer {
         this.context = context;
         this.settings = settings;
         this.server = server;
-        backoff = reconnects()
-                ? new Backoff(settings.firstDelayNanos, settings.maxDelayNanos)
-                : new Backoff(FIRST_DELAY_NANOS, MAX_DELAY_NANOS);
         loop = (settings.group != null ? settings.group : SharedLoops.acquire()).next();
         closed = new LoopFuture<>(loop);
         usable = new LoopFuture<>(loop);
@@ -223,6 +220,11 @@ final class Dialer {
         if (loop.isShuttingDown()) {
             stop(shutDown());
             return;
+        }
+        if (backoff == null) {
+            backoff = reconnects()
+                    ? new Backoff(settings.firstDelayNanos, settings.maxDelayNanos)
+                    : new Backoff(FIRST_DELAY_NANOS, MAX_DELAY_NANOS);
         }
         long delayNanos = Math.min(latestNanos, backoff.nextDelayNanos(connectedNanos, ThreadLocalRandom.current()));
         retry = loop.schedule(this::dial, delayNanos, TimeUnit.NANOSECONDS).addListener(done -> {

@@ -33,13 +33,15 @@ public final class DhuffContext {
     private final Settings settings;
     private final Config config;
     private final List<ConnectionWatcher> watchers;
-    private final OperatorLog log = new OperatorLog();
+    private final OperatorLog log;
 
     private DhuffContext(Settings settings) {
         this.settings = settings;
         config = settings.toConfig();
         watchers = settings.watchers != null ? settings.watchers : new CopyOnWriteArrayList<>();
         settings.watchers = watchers;
+        log = settings.log != null ? settings.log : new OperatorLog();
+        settings.log = log;
     }
 
     /** {@return a builder for the side that speaks first} */

@@ -32,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  *   <li><b>Handshake.</b> It starts when the channel is active, and ends in {@link #handshakeFuture()} and a {@link
  *       DhuffHandshakeEvent}. Earlier writes wait for it, and count toward the channel's writability.
  *   <li><b>Reading.</b> With {@code autoRead} off, each {@code read()} gives one message. Turning it off takes effect at
- *       once, even if more frames have arrived.
+ *       once, even if more frames have arrived, and a socket whose peer closes stays open until all are delivered.
+ *   <li><b>Writing.</b> A write that fails says so through its promise, or through {@code exceptionCaught} if that is void.
  *   <li><b>Faults.</b> Messages before a fault are delivered. Then a {@link DhuffException} goes to {@code
  *       exceptionCaught}, the peer is told why, and the channel is closed.
  *   <li><b>Closing.</b> A close first lets earlier writes through, within {@link DhuffContext.Builder#closeTimeout}.

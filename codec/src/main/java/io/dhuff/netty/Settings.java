@@ -29,6 +29,10 @@ final class Settings implements Cloneable {
     @Nullable
     List<ConnectionWatcher> watchers;
 
+    /** Shared like the watchers, so that each warning is given once. */
+    @Nullable
+    OperatorLog log;
+
     @Nullable
     Codebook codebook;
 

@@ -11,8 +11,11 @@ import org.jspecify.annotations.Nullable;
 final class Confirmations {
     private final Outbox outbox;
 
-    /** Of the oldest unanswered requests. Only the one that a close makes has no promise, and it is the last. */
-    private final Queue<Object> promises = new ArrayDeque<>(0);
+    /**
+     * Of the oldest unanswered requests; null if there are none. Only the one that a close makes has no promise, and it is
+     * the last.
+     */
+    private @Nullable Queue<Object> promises;
 
     private long requested;
     private long confirmed;
@@ -40,6 +43,7 @@ final class Confirmations {
         if (whyNoAnswerCanCome != null) {
             outbox.settle(promise, whyNoAnswerCanCome);
         } else {
+            promises = promises != null ? promises : new ArrayDeque<>(1);
             promises.add(promise);
             sendRequest();
         }
@@ -66,17 +70,22 @@ final class Confirmations {
             throw Faults.outOfTurn(control);
         }
         for (; confirmed < control.getConfirmation(); confirmed++) {
-            if (!promises.isEmpty()) {
-                outbox.settle(promises.remove(), null);
-            }
+            settleOldest(null);
+        }
+    }
+
+    private void settleOldest(@Nullable Throwable cause) {
+        if (promises != null) {
+            outbox.settle(promises.remove(), cause);
+            promises = promises.isEmpty() ? null : promises;
         }
     }
 
     /** Fails this side's requests, and all later ones. */
     void giveUp(Throwable cause) {
         whyNoAnswerCanCome = cause;
-        while (!promises.isEmpty()) {
-            outbox.settle(promises.remove(), cause);
+        while (promises != null) {
+            settleOldest(cause);
         }
     }
 

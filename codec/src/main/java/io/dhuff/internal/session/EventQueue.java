@@ -1,5 +1,6 @@
 package io.dhuff.internal.session;
 
+import java.util.stream.Stream;
 import io.dhuff.internal.carrier.Wire;
 import io.dhuff.internal.proto.Control;
 import io.dhuff.internal.protocol.Outbox;
@@ -15,7 +16,10 @@ import org.jspecify.annotations.Nullable;
 final class EventQueue implements Outbox {
     private final Wire wire;
     private final Queue<Event> events = new ArrayDeque<>(4);
-    private final List<Job> openJobs = new ArrayList<>(0);
+
+    /** Copied at each change. Jobs are rare, and an idle connection then holds no list. */
+    private List<Job> openJobs = List.of();
+
     private boolean sentControl;
 
     EventQueue(Wire wire) {
@@ -59,13 +63,14 @@ final class EventQueue implements Outbox {
             T result = work.get();
             return () -> sequel.accept(result);
         });
-        openJobs.add(job);
+        openJobs = Stream.concat(openJobs.stream(), Stream.of(job)).toList();
         events.add(job);
     }
 
     /** Goes on from a job that has run, unless it was cancelled. */
     void finish(Job job) {
-        if (openJobs.remove(job)) {
+        if (openJobs.contains(job)) {
+            openJobs = List.copyOf(openJobs.stream().filter(open -> !open.equals(job)).toList());
             job.finish();
         }
     }
@@ -73,6 +78,6 @@ final class EventQueue implements Outbox {
     void cancelJobs() {
         openJobs.forEach(Job::cancel);
         events.removeAll(openJobs);
-        openJobs.clear();
+        openJobs = List.of();
     }
 }
