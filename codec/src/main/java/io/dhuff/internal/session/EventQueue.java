@@ -1,15 +1,14 @@
 package io.dhuff.internal.session;
 
-import java.util.stream.Stream;
 import io.dhuff.internal.carrier.Wire;
 import io.dhuff.internal.proto.Control;
 import io.dhuff.internal.protocol.Outbox;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The events that wait for the owner, and the jobs that it has yet to hand back. */
@@ -70,7 +69,8 @@ final class EventQueue implements Outbox {
     /** Goes on from a job that has run, unless it was cancelled. */
     void finish(Job job) {
         if (openJobs.contains(job)) {
-            openJobs = List.copyOf(openJobs.stream().filter(open -> !open.equals(job)).toList());
+            openJobs = List.copyOf(
+                    openJobs.stream().filter(open -> !open.equals(job)).toList());
             job.finish();
         }
     }
