@@ -21,6 +21,32 @@ public interface LineStats {
     /** {@return the Reed-Solomon parity symbols in each codeword of the longest recent block from the peer} */
     int receiveParitySymbols();
 
+    /** {@return the share of the samples of a full block from this side that are LDPC parity; 0 with Reed-Solomon alone} */
+    default double sendLdpcShare() {
+        return 0;
+    }
+
+    /** {@return the same for the longest recent block from the peer} */
+    default double receiveLdpcShare() {
+        return 0;
+    }
+
+    /**
+     * {@return the line's goodput so far: the content of the intact data blocks, in bits, over all samples received}
+     * The content includes the framing of messages, and a few digits of address in each block.
+     */
+    default double receiveBitsPerSample() {
+        return Double.NaN;
+    }
+
+    /**
+     * {@return the bits a sample that no code and no choice of levels can exceed at {@link #snrDb()}, with amplitudes
+     * between -1 and 1} It is NaN before the first block.
+     */
+    default double peakLimitedCapacity() {
+        return Double.NaN;
+    }
+
     /** {@return all samples sent: data, training, headers, parity, acknowledgements and resends} */
     long samplesSent();
 
@@ -39,7 +65,7 @@ public interface LineStats {
     /** {@return the estimated offset of what this side receives, where an outer level as sent is 1} */
     double offset();
 
-    /** {@return the digits in the bodies of the data blocks received, decodable or not} */
+    /** {@return the digits in the bodies of the data blocks received, decodable or not, without LDPC parity} */
     long digitsChecked();
 
     /**

@@ -1,7 +1,6 @@
 package io.dhuff.cli;
 
 import io.dhuff.SampleFormat;
-import io.dhuff.channel.ChannelTheory;
 import io.dhuff.cli.io.Arities;
 import io.dhuff.cli.io.AtomicFile;
 import io.dhuff.cli.io.MessageFiles;
@@ -14,6 +13,7 @@ import io.dhuff.cli.samples.SampleOutput;
 import io.dhuff.codebook.Codebook;
 import io.dhuff.internal.line.Line;
 import io.dhuff.internal.line.rate.BlockPlan;
+import io.dhuff.internal.line.rate.OneWayPlans;
 import io.dhuff.internal.modem.plan.ModemSetting;
 import io.dhuff.internal.recording.MessageRecorder;
 import io.dhuff.internal.recording.ModemRecordingWriter;
@@ -22,7 +22,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -54,8 +53,6 @@ final class EncodeCommand implements Callable<Integer> {
 
     /** Below this, more than one header in 10,000 is lost, whatever protects the bodies. */
     private static final double MIN_SNR_DB = 10;
-
-    private static final double MIN_SUCCESS = 0.9999;
 
     @ParentCommand
     private Main main;
@@ -261,16 +258,13 @@ final class EncodeCommand implements Callable<Integer> {
             throw wrong("this sample format carries at most " + format().maxArity() + " levels");
         }
         if (snrDb == null) {
-            return BlockPlan.oneWay(allowed[0], DEFAULT_ERROR_RATE);
+            return OneWayPlans.classic(allowed[0], DEFAULT_ERROR_RATE);
         }
         double worstDb = snrDb;
         if (worstDb < MIN_SNR_DB || Double.isNaN(worstDb)) {
             throw wrong("--snr is %s; a recording needs at least %s dB".formatted(worstDb, MIN_SNR_DB));
         }
-        return Arrays.stream(allowed)
-                .mapToObj(arity -> BlockPlan.oneWay(arity, ChannelTheory.symbolErrorRate(arity, worstDb)))
-                .filter(plan -> plan.success() >= MIN_SUCCESS)
-                .max(Comparator.comparingDouble(BlockPlan::goodput))
+        return OneWayPlans.bestClassic(allowed, worstDb)
                 .orElseThrow(() -> wrong("no correction makes arity %d survive %s dB; allow a lower one"
                         .formatted(Arrays.stream(allowed).min().orElseThrow(), worstDb)));
     }

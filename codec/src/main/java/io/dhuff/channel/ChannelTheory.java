@@ -1,6 +1,7 @@
 package io.dhuff.channel;
 
 import io.dhuff.internal.sample.Gaussian;
+import io.dhuff.internal.sample.PeakCapacity;
 
 /**
  * What Gaussian noise does to D equally spaced levels between -1 and 1. Every SNR here is a peak SNR, 10 log10(1 /
@@ -64,6 +65,18 @@ public final class ChannelTheory {
             best = Math.max(best, capacity(arity, snrDb));
         }
         return best;
+    }
+
+    /**
+     * Gives the true capacity: the most that any code can carry, with soft decisions and any levels between -1 and 1,
+     * each as often as is best. It is within 0.005 of the exact value.
+     *
+     * @param snrDb the peak SNR
+     * @return the capacity under the peak limit, in bits a sample
+     */
+    public static double peakLimitedCapacity(double snrDb) {
+        check(2, snrDb);
+        return PeakCapacity.bitsPerSample(snrDb);
     }
 
     private static double passes(double[] beyond, int threshold) {

@@ -109,7 +109,12 @@ public final class DhuffContext {
     Wire newWire(ByteBufAllocator allocator) {
         return carrier() == Carrier.BYTES
                 ? new BytesWire(allocator)
-                : new LevelsWire(allocator, sampleFormat(), settings.lineTimeout.toNanos(), settings.modemOptions());
+                : new LevelsWire(
+                        allocator,
+                        sampleFormat(),
+                        settings.lineTimeout.toNanos(),
+                        settings.softDecisions,
+                        settings.modemOptions());
     }
 
     /** The settings of a context. Every one has a default, and no duration may be over 24 days. */
@@ -202,6 +207,20 @@ public final class DhuffContext {
          */
         public Builder modemPacedByChannel(boolean paced) {
             settings.modemPacedByChannel = paced;
+            return this;
+        }
+
+        /**
+         * Says whether levels may use soft decisions: an LDPC code, and the headers and acknowledgements that came with
+         * it. They are on by default, and are used if the peer has them too. They carry 10% to 40% more on a noisy line
+         * and work down to 3 dB, but take about four times the CPU for each sample. Off at either end, both directions
+         * use Reed-Solomon alone.
+         *
+         * @param on false for a fast line that is short of CPU
+         * @return this builder
+         */
+        public Builder softDecisions(boolean on) {
+            settings.softDecisions = on;
             return this;
         }
 

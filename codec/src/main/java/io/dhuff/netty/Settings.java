@@ -42,6 +42,7 @@ final class Settings implements Cloneable {
     boolean modem;
     int modemSampleRate = 48_000;
     boolean modemPacedByChannel;
+    boolean softDecisions = true;
     Duration lineTimeout = Duration.ofSeconds(25);
     boolean shareCodebook;
     boolean acceptCodebooks = true;

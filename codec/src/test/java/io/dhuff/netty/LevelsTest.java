@@ -165,7 +165,7 @@ final class LevelsTest extends PairTestBase {
                 levelsClient().arities(2, 3, 7, 11).build(),
                 levelsServer().arities(3, 4, 7, 12).build());
         client.channel.pipeline().addFirst(line(30).build().newHandler());
-        server.channel.pipeline().addFirst(line(18).build().newHandler());
+        server.channel.pipeline().addFirst(line(14).build().newHandler());
         client.start();
         server.start();
         assertCarries(trades(0, 10));
@@ -188,7 +188,7 @@ final class LevelsTest extends PairTestBase {
         }
         runUntil(confirmed::isSuccess);
         assertEquals(messages, server.messages);
-        assertTrue(arities.get(0) >= 10 && arities.get(2) == 3 && arities.get(3) >= 10, arities::toString);
+        assertTrue(arities.get(0) >= 10 && arities.get(2) <= 4 && arities.get(3) >= 10, arities::toString);
         assertTrue(stats(client).blocksResent() > 0);
     }
 

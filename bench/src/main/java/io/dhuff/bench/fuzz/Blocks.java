@@ -4,6 +4,7 @@ import io.dhuff.SampleFormat;
 import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.BlockReader;
 import io.dhuff.internal.line.block.BlockWriter;
+import io.dhuff.internal.line.block.Preamble;
 import io.dhuff.internal.sample.Samples;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -14,11 +15,12 @@ import java.util.List;
  * Line blocks in a form that a fuzzer can mutate without failing the CRC.
  *
  * <pre>
- * type | poll | arity - 2 | strength code | serial: 2 | samples to spoil | samples to cut | a digit a byte
+ * type and preamble | poll and LDPC parity groups | arity - 2 | strength code | serial: 2 | samples to spoil | samples to cut | a digit a byte
  * </pre>
  */
 final class Blocks {
     private static final List<BlockHeader.Type> TYPES = List.of(BlockHeader.Type.values());
+    private static final List<Preamble> PREAMBLES = List.of(Preamble.values());
     private static final float[] SPOILED = {0, 1, -1, 0.3f, 1e30f, Float.NaN, Float.NEGATIVE_INFINITY};
 
     /** A prime, which spreads the spoiled samples over the block. */
@@ -32,8 +34,8 @@ final class Blocks {
     }
 
     byte[] toSamples(Input part) {
-        BlockHeader.Type type = part.pick(TYPES);
-        boolean poll = part.nextByte() % 2 == 1;
+        int kind = part.nextByte();
+        int pollAndGroups = part.nextByte();
         int arity = 2 + part.nextByte() % 255;
         int strength = BlockHeader.strengthOf(part.nextByte() % BlockHeader.STRENGTH_CODES);
         int serial = part.nextShort() % BlockHeader.SERIALS;
@@ -46,7 +48,13 @@ final class Blocks {
         for (int i = 0; i < count; i++) {
             content[i] = (byte) ((digits[i] & 0xFF) % arity);
         }
-        BlockHeader header = new BlockHeader(type, poll, arity, strength, serial, count);
+        BlockHeader.Type type = TYPES.get(kind % TYPES.size());
+        Preamble preamble = PREAMBLES.get(kind / TYPES.size() % PREAMBLES.size());
+        boolean poll = pollAndGroups % 2 == 1;
+        BlockHeader header = new BlockHeader(type, poll, arity, strength, serial, count, pollAndGroups / 2, preamble);
+        if (!header.isValid()) {
+            header = new BlockHeader(type, poll, arity, strength, serial, count);
+        }
         float[] samples = writer.write(header);
         for (int i = 1; i <= spoiled; i++) {
             samples[i * SPOIL_STRIDE % header.blockSamples()] = SPOILED[spoiled % SPOILED.length];
@@ -65,8 +73,8 @@ final class Blocks {
             public void intact(BlockHeader header, byte[] digits, int correctedDigits) {
                 parts.add(Script.Action.FEED_BLOCK.with(
                         Arrays.copyOf(digits, header.contentDigits()),
-                        TYPES.indexOf(header.type()),
-                        header.poll() ? 1 : 0,
+                        TYPES.indexOf(header.type()) + TYPES.size() * PREAMBLES.indexOf(header.preamble()),
+                        (header.poll() ? 1 : 0) + 2 * header.parityGroups(),
                         header.arity() - 2,
                         Math.min(4, header.strength()),
                         header.serial() >> 8,

@@ -14,6 +14,9 @@ public final class Goodput {
     private static final int MESSAGES = 125;
     private static final int MESSAGE_BYTES = 16_000;
 
+    /** Below this, Reed-Solomon alone carries nothing. */
+    private static final double LEAST_HARD_SNR_DB = 6;
+
     /** Each count runs from the first sample of the connection. */
     record Result(long bytes, LineStats client, LineStats server) {
         double bitsPerSample() {
@@ -30,32 +33,39 @@ public final class Goodput {
     public static void main(String[] args) {
         Locale.setDefault(Locale.ROOT);
         System.out.println(
-                "| peak SNR, dB | arity | parity symbols | blocks resent | bits a sample | with the return direction | capacity |");
-        System.out.println("|--:|--:|--:|--:|--:|--:|--:|");
-        for (String snr : args.length > 0 ? args : "7 10 14 18 22 26 30 34 40 50".split(" ", -1)) {
+                "| peak SNR, dB | arity | LDPC parity | blocks resent | bits a sample | with the return direction"
+                        + " | capacity | share of it | Reed-Solomon alone |");
+        System.out.println("|--:".repeat(9) + "|");
+        for (String snr : args.length > 0 ? args : "3 4 7 10 14 18 22 26 30 34 40 50".split(" ", -1)) {
             double snrDb = Double.parseDouble(snr);
-            Result result = measure(snrDb, MESSAGES);
+            Result result = measure(snrDb, MESSAGES, true);
             LineStats sent = result.client();
+            double capacity = ChannelTheory.peakLimitedCapacity(snrDb);
             System.out.printf(
-                    "| %s | %d | %d | %.1f%% | %.2f | %.2f | %.2f |%n",
+                    "| %s | %d | %.0f%% | %.1f%% | %.2f | %.2f | %.2f | %.0f%% | %s |%n",
                     snr,
                     sent.sendArity(),
-                    sent.sendParitySymbols(),
+                    100 * sent.sendLdpcShare(),
                     100.0 * sent.blocksResent() / sent.blocksSent(),
                     result.bitsPerSample(),
                     result.bitsPerSampleBothWays(),
-                    ChannelTheory.capacity(snrDb));
+                    capacity,
+                    100 * result.bitsPerSample() / capacity,
+                    snrDb < LEAST_HARD_SNR_DB
+                            ? ""
+                            : "%.2f".formatted(measure(snrDb, MESSAGES, false).bitsPerSample()));
         }
     }
 
-    static Result measure(double snrDb, int messages) {
+    static Result measure(double snrDb, int messages, boolean softDecisions) {
         SimulatedChannel line = SimulatedChannel.builder()
                 .snrDb(snrDb)
                 .symbolRate(1e6)
                 .delay(Duration.ofMillis(1))
                 .build();
         SplittableRandom random = new SplittableRandom(1);
-        try (VirtualLink link = new VirtualLink(DhuffContext.forClient(), DhuffContext.forServer(), line)) {
+        try (VirtualLink link = new VirtualLink(
+                DhuffContext.forClient().softDecisions(softDecisions), DhuffContext.forServer(), line)) {
             link.carry(Stream.generate(() -> randomBytes(random, MESSAGE_BYTES))
                     .limit(messages)
                     .iterator());

@@ -19,7 +19,7 @@ final class ShortRunsTest {
     @ParameterizedTest
     @CsvSource({"14, 1.16", "18, 1.58", "22, 1.97", "26, 2.47", "30, 2.96", "34, 3.48"})
     void goodputIsNearItsLimit(double snrDb, double leastBitsPerSample) {
-        double bitsPerSample = Goodput.measure(snrDb, 8).bitsPerSampleBothWays();
+        double bitsPerSample = Goodput.measure(snrDb, 8, true).bitsPerSampleBothWays();
         assertTrue(bitsPerSample >= leastBitsPerSample, () -> "only " + bitsPerSample);
     }
 }

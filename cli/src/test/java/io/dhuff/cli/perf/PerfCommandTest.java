@@ -199,7 +199,7 @@ class PerfCommandTest {
     void aSweepIsAGridAndFailsOnlyIfEveryTestDoes() {
         String grid =
                 succeeded(perf("--loopback --snr -10,20 --arity 2,16 -t 0.05")).out();
-        assertTrue(grid.matches("(?s).*\n +-10 +- +- +- +- +0.\\d\\d\\s+20 +0.9\\d +- +\\d.\\d\\d +[45] .*"), grid);
+        assertTrue(grid.matches("(?s).*\n +-10 +- +- +- +- +0.\\d\\d\\s+20 +0.9\\d +- +\\d.\\d\\d +[67] .*"), grid);
 
         Run hopeless = perf("--loopback --snr -20,-10");
         assertEquals(1, hopeless.status());

@@ -40,8 +40,13 @@ public final class LevelsWire implements Wire {
     private int prefaceBytesRead;
 
     public LevelsWire(
-            ByteBufAllocator allocator, SampleFormat format, long timeoutNanos, @Nullable ModemOptions modem) {
-        line = new Line(format, timeoutNanos);
+            ByteBufAllocator allocator,
+            SampleFormat format,
+            long timeoutNanos,
+            boolean softDecisions,
+            @Nullable ModemOptions modem) {
+        // The modem demodulates a whole block at one arity, and so carries only classic ones.
+        line = new Line(format, timeoutNanos, softDecisions && modem == null);
         frontEnd =
                 modem == null ? new BareFrontEnd(line, format, allocator) : new ModemFrontEnd(line, modem, allocator);
     }

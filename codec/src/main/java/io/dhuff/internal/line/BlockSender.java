@@ -4,6 +4,8 @@ import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.BlockWriter;
+import io.dhuff.internal.line.block.Preamble;
+import io.dhuff.internal.line.block.Radix;
 import io.dhuff.internal.line.rate.BlockPlan;
 import io.dhuff.internal.line.rate.RateControl;
 import java.util.ArrayDeque;
@@ -38,6 +40,9 @@ final class BlockSender {
     private static final int MIN_STATUS_STRENGTH = 2;
     private static final int MIN_POLL_STRENGTH = 4;
 
+    /** A receipt is only a serial. */
+    static final int RECEIPT_DIGITS = 10;
+
     /** After this many statuses in a row that tell only of losses, the sender pauses before each new try. */
     private static final int PATIENT_ROUNDS = 16;
 
@@ -57,6 +62,7 @@ final class BlockSender {
     private long nextOffset;
     private long peerLimit = ReceiveStream.WINDOW_DIGITS;
     private double peerSnrDb = Double.NaN;
+    private double peerOutlierRate;
     private boolean planIsStale;
     private long nextSerial;
     private long samplesInFlight;
@@ -96,6 +102,10 @@ final class BlockSender {
     void allow(int[] arities) {
         openingEnd = Math.min(openingEnd, stream.end());
         rate.allow(arities);
+    }
+
+    void useSoftDecisions(double incomingSnrDb) {
+        rate.useSoftDecisions(incomingSnrDb);
     }
 
     void flush() {
@@ -172,26 +182,63 @@ final class BlockSender {
         boolean poll = !hasSendable()
                 || ++blocksSincePoll >= MAX_FLIGHTS / 8
                 || samplesSincePoll + plan.blockSamples() >= Math.min(MAX_SAMPLES_BETWEEN_POLLS, flightLimit() / 4);
-        send(
-                new BlockHeader(
-                        BlockHeader.Type.DATA, poll, plan.arity(), plan.strengthFor(content), serial(), content),
-                segment,
-                nowNanos,
-                output);
+        send(plan.blockFor(content).as(BlockHeader.Type.DATA, poll, serial()), segment, nowNanos, output);
         return true;
     }
 
-    /** Sends a status, with zeros after it up to {@code leastDigits}. Returns its size in samples. */
-    int sendStatus(Status status, int leastDigits, boolean poll, long nowNanos, Line.Output output) {
+    /**
+     * Sends a status, with zeros after it up to {@code leastDigits}. Returns its size in samples.
+     *
+     * @param sturdy sends it as for the worst line, whatever the peer has reported, in a form that came with LDPC
+     */
+    int sendStatus(Status status, int leastDigits, boolean poll, boolean sturdy, long nowNanos, Line.Output output) {
         int content = Math.max(leastDigits, status.digits());
         byte[] digits = writer.content(content);
         Arrays.fill(digits, 0, content, (byte) 0);
         status.write(digits);
-        // The last report may be from before a fade, and a poll is often a sign of one.
-        int strength = Math.max(
-                poll ? MIN_POLL_STRENGTH : MIN_STATUS_STRENGTH, rate.outerPlan().strengthFor(content));
-        return send(
-                new BlockHeader(BlockHeader.Type.STATUS, poll, 2, strength, serial(), content), null, nowNanos, output);
+        BlockHeader block = sturdy ? BlockPlan.sturdiest(content) : statusBlock(content, poll);
+        return send(block.as(BlockHeader.Type.STATUS, poll, serial()), null, nowNanos, output);
+    }
+
+    /** The last report may be from before a fade, and a poll is often a sign of one. So a status gets more than it needs. */
+    private BlockHeader statusBlock(int content, boolean poll) {
+        BlockHeader planned = rate.outerPlan().blockFor(content);
+        int strength = planned.hasLdpc() ? 0 : poll ? MIN_POLL_STRENGTH : MIN_STATUS_STRENGTH;
+        return new BlockHeader(
+                planned.type(),
+                poll,
+                2,
+                Math.max(strength, planned.strength()),
+                0,
+                content,
+                planned.parityGroups(),
+                planned.preamble() == Preamble.BRIEF ? Preamble.SINGLE : planned.preamble());
+    }
+
+    boolean canSendReceipt() {
+        return !Double.isNaN(peerSnrDb) && rate.outerPlan().allowsBrief();
+    }
+
+    /** Tells the peer that the stream has come up to the end of the data block with this serial, and no further. */
+    void sendReceipt(int echo, long nowNanos, Line.Output output) {
+        Radix.of(2).writeNumber(echo, writer.content(RECEIPT_DIGITS), 0, RECEIPT_DIGITS);
+        send(
+                new BlockHeader(BlockHeader.Type.RECEIPT, false, 2, 0, serial(), RECEIPT_DIGITS, 0, Preamble.BRIEF),
+                null,
+                nowNanos,
+                output);
+    }
+
+    /** The status that a receipt stands for; null if it names no data block in flight, or if no status came before it. */
+    @Nullable
+    Status statusOfReceipt(int echo) {
+        for (Flight flight : flights) {
+            Segment segment = flight.segment();
+            if (flight.serial() % BlockHeader.SERIALS == echo && segment != null && !Double.isNaN(peerSnrDb)) {
+                return new Status(true, echo, peerSnrDb, peerOutlierRate, segment.end(), 0, new Ranges(), false);
+            }
+        }
+        return null;
     }
 
     private int serial() {
@@ -238,6 +285,7 @@ final class BlockSender {
             return false;
         }
         peerSnrDb = status.snrDb();
+        peerOutlierRate = status.outlierRate();
         rate.reported(status.snrDb(), status.outlierRate());
         boolean news = resolveFlights(status, nowNanos) || status.limit() > peerLimit;
         // A peer may offer more room than this side cares to keep digits for.
@@ -259,12 +307,10 @@ final class BlockSender {
     private boolean resolveFlights(Status status, long nowNanos) {
         long echoed = nextSerial - 1 - Math.floorMod(nextSerial - 1 - status.echo(), BlockHeader.SERIALS);
         Flight newest = null;
-
         boolean anyDelivered = status.contiguous() > stream.start();
         boolean anyLost = false;
         while (!flights.isEmpty() && flights.element().serial() <= echoed) {
             newest = flights.remove();
-
             samplesInFlight -= newest.samples();
             samplesResolved += newest.samples();
             resolvedNanos = nowNanos;
@@ -309,6 +355,6 @@ final class BlockSender {
     }
 
     Snapshot.Sent snapshot() {
-        return new Snapshot.Sent(arity(), 2 * rate.plan().strength(), peerSnrDb, samplesSent, blocksSent, blocksResent);
+        return new Snapshot.Sent(rate.plan().fullBlock(), peerSnrDb, samplesSent, blocksSent, blocksResent);
     }
 }

@@ -7,7 +7,8 @@ import io.dhuff.ModemStats;
 import io.dhuff.SampleFormat;
 import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.BlockReader;
-import io.dhuff.internal.line.block.LineMeter;
+import io.dhuff.internal.line.block.Preamble;
+import io.dhuff.internal.line.block.Radix;
 import java.nio.ByteBuffer;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,14 @@ public final class Line {
     /** Takes the samples of one block. The array is reused. */
     public interface Output {
         void write(float[] samples, int count);
+    }
+
+    /** Which blocks the two ends have in common. */
+    private enum Dialect {
+        /** This side offers soft decisions, and has not heard whether the peer does. */
+        OFFERED,
+        CLASSIC,
+        SOFT
     }
 
     public static final long NEVER = Long.MAX_VALUE;
@@ -37,9 +46,6 @@ public final class Line {
     /** A block that takes longer than this to come in is searched for the start of another. */
     private static final long OVERDUE_NANOS = 15_000_000;
 
-    /** A status that nobody asked for waits until the peer has sent this many times the size of the last. */
-    private static final int UNASKED_STATUS_SPACING = 4;
-
     /** The first blocks count as progress whatever they hold: on a slow line, training takes a while. */
     private static final int OPENING_BLOCKS = 4;
 
@@ -49,6 +55,8 @@ public final class Line {
     private final ReceiveStream incoming = new ReceiveStream();
     private final IncomingCounts incomingCounts = new IncomingCounts();
     private final BlockReader reader;
+    private final Acknowledger acknowledger;
+    private Dialect dialect;
 
     /** Until the first intact block. */
     private @Nullable FormatSniffer sniffer = new FormatSniffer();
@@ -59,15 +67,7 @@ public final class Line {
     private long progressNanos;
     private long pendingPosition = -1;
     private long pendingSinceNanos;
-
-    // What the peer is owed.
-    private int latestSerial = -1;
-    private boolean polled;
-    private boolean lossUntold;
-    private long advertisedLimit = ReceiveStream.WINDOW_DIGITS;
-    private long nextUnaskedStatusPosition;
     private boolean lastDataDamaged;
-    private int rangesToList = ReceiveStream.MAX_RANGES;
 
     // What the peer owes. A change in its echo proves that both directions work.
     private boolean trained;
@@ -76,11 +76,22 @@ public final class Line {
     private long waitingSinceNanos;
     private int unansweredPolls;
 
-    /** Makes a line that fails after {@code timeoutNanos} in which nothing got through. */
+    /** Makes a line without soft decisions. */
     public Line(SampleFormat format, long timeoutNanos) {
+        this(format, timeoutNanos, false);
+    }
+
+    /**
+     * Makes a line that fails after {@code timeoutNanos} in which nothing got through.
+     *
+     * @param softDecisions offers the LDPC code, the newer preambles and receipts, which are used if the peer does too
+     */
+    public Line(SampleFormat format, long timeoutNanos, boolean softDecisions) {
         this.format = format;
         this.timeoutNanos = timeoutNanos;
+        dialect = softDecisions ? Dialect.OFFERED : Dialect.CLASSIC;
         reader = new BlockReader(format, new Blocks());
+        acknowledger = new Acknowledger(incoming, reader);
     }
 
     /** Ends the opening: packets from now on go at the best of these arities, and not on the outer levels. */
@@ -132,7 +143,11 @@ public final class Line {
     public boolean transmit(long now, boolean fullOnly, Output output) {
         advance(now);
         boolean poll = !trained || now >= pollNanos();
-        if (poll || owesStatus()) {
+        if (!poll && acknowledger.canGiveReceipt() && sender.canSendReceipt()) {
+            sender.sendReceipt(acknowledger.takeReceipt(), now, output);
+            return true;
+        }
+        if (poll || acknowledger.owesStatus()) {
             sendStatus(poll, output);
             return true;
         }
@@ -143,25 +158,13 @@ public final class Line {
         return sent;
     }
 
-    private boolean owesStatus() {
-        return polled || lossUntold || incoming.limit() - advertisedLimit >= ReceiveStream.WINDOW_DIGITS / 4;
-    }
-
     private void sendStatus(boolean poll, Output output) {
-        LineMeter meter = reader.meter();
-        advertisedLimit = incoming.limit();
-        Status status = new Status(
-                polled,
-                latestSerial,
-                meter.snrDb(),
-                meter.extraErrorRate(),
-                incoming.contiguous(),
-                advertisedLimit,
-                incoming.early().lowest(rangesToList));
-        int samples = sender.sendStatus(status, trained ? 0 : TRAINING_DIGITS, poll, nowNanos, output);
-        nextUnaskedStatusPosition = reader.samplesRead() + (long) UNASKED_STATUS_SPACING * samples;
-        polled = false;
-        lossUntold = false;
+        // Of polls that go unanswered, every other one is made for a deep fade. The rest are a smaller target for
+        // bursts.
+        boolean sturdy =
+                dialect != Dialect.CLASSIC && ((poll && unansweredPolls % 2 == 1) || acknowledger.wasPolledSturdily());
+        Status status = acknowledger.takeStatus(dialect == Dialect.OFFERED);
+        acknowledger.sent(sender.sendStatus(status, trained ? 0 : TRAINING_DIGITS, poll, sturdy, nowNanos, output));
         if (poll) {
             unansweredPolls += trained ? 1 : 0;
             waitingSinceNanos = nowNanos;
@@ -247,7 +250,7 @@ public final class Line {
 
     /** When {@link #transmit} will next have a block. */
     public long transmitNanos() {
-        return !trained || owesStatus() ? nowNanos : Math.min(pollNanos(), sender.readyNanos());
+        return !trained || acknowledger.owesStatus() ? nowNanos : Math.min(pollNanos(), sender.readyNanos());
     }
 
     /** When {@link #tick} will throw, unless something gets through. */
@@ -298,17 +301,50 @@ public final class Line {
         return format.name().toLowerCase(Locale.ROOT);
     }
 
+    private void onData(BlockHeader header, byte[] digits) {
+        lastDataDamaged = false;
+        boolean hadGaps = !incoming.early().isEmpty();
+        if (Segment.read(header, digits, incoming)) {
+            progressNanos = nowNanos;
+            if (!hadGaps && incoming.early().isEmpty()) {
+                acknowledger.extendedTheStream(header);
+            }
+        }
+    }
+
     private void onStatus(BlockHeader header, byte[] digits) {
         if (header.arity() != 2) {
             throw new DhuffException(
                     ErrorCode.PROTOCOL_VIOLATION, "a status came at arity %d, not 2".formatted(header.arity()));
         }
-        if (header.poll()) {
-            // The peer may be asking because a long status cannot get through. What is left out is only sent again.
-            rangesToList /= 3;
+        Status status = Status.read(digits, header.contentDigits(), outgoing().start());
+        settleDialect(status.offersSoft() || header.preamble() != Preamble.CLASSIC);
+        onStatus(status);
+    }
+
+    private void onReceipt(BlockHeader header, byte[] digits) {
+        if (header.arity() != 2 || header.contentDigits() != BlockSender.RECEIPT_DIGITS) {
+            throw new DhuffException(
+                    ErrorCode.PROTOCOL_VIOLATION,
+                    "a receipt has %d digits at arity %d".formatted(header.contentDigits(), header.arity()));
         }
+        Status status = sender.statusOfReceipt((int) Radix.of(2).readNumber(digits, 0, header.contentDigits()));
+        if (status != null) {
+            onStatus(status);
+        }
+    }
+
+    private void settleDialect(boolean peerIsSoft) {
+        if (dialect == Dialect.OFFERED) {
+            dialect = peerIsSoft ? Dialect.SOFT : Dialect.CLASSIC;
+            if (peerIsSoft) {
+                sender.useSoftDecisions(reader.meter().snrDb());
+            }
+        }
+    }
+
+    private void onStatus(Status status) {
         long acknowledged = outgoing().start();
-        Status status = Status.read(digits, header.contentDigits(), acknowledged);
         if (sender.onStatus(status, nowNanos) || !sender.awaitsStatus()) {
             unansweredPolls = 0;
         }
@@ -331,32 +367,26 @@ public final class Line {
                 progressNanos = nowNanos;
             }
             incomingCounts.intact(header, correctedDigits);
-            latestSerial = header.serial();
-            polled |= header.poll();
+            acknowledger.intact(header);
             switch (header.type()) {
-                case DATA -> {
-                    lastDataDamaged = false;
-                    rangesToList = ReceiveStream.MAX_RANGES;
-                    if (Segment.read(header, digits, incoming)) {
-                        progressNanos = nowNanos;
-                    }
-                }
+                case DATA -> onData(header, digits);
                 case STATUS -> onStatus(header, digits);
                 case RECORDING ->
                     throw new DhuffException(
                             ErrorCode.CARRIER_MISMATCH, "the samples are a one-way recording, not a live peer");
-                case RESERVED -> {}
+                case RECEIPT -> {
+                    if (header.isReceipt()) {
+                        onReceipt(header, digits);
+                    }
+                }
             }
         }
 
         @Override
         public void damaged(BlockHeader header) {
             incomingCounts.damaged(header);
-            boolean data = header.type() == BlockHeader.Type.DATA;
-            lastDataDamaged |= data;
-            latestSerial = header.serial();
-            polled |= header.poll();
-            lossUntold |= data && reader.samplesRead() >= nextUnaskedStatusPosition;
+            acknowledger.damaged(header);
+            lastDataDamaged |= header.type() == BlockHeader.Type.DATA;
         }
     }
 }

@@ -2,7 +2,9 @@ package io.dhuff.internal.line;
 
 import io.dhuff.LineStats;
 import io.dhuff.ModemStats;
+import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.LineMeter;
+import io.dhuff.internal.sample.PeakCapacity;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -10,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A line's figures at one moment. */
 final class Snapshot implements LineStats {
-    record Sent(int arity, int paritySymbols, double peerSnrDb, long samples, long blocks, long blocksResent) {}
+    record Sent(BlockHeader fullBlock, double peerSnrDb, long samples, long blocks, long blocksResent) {}
 
     record Received(
-            int arity,
-            int paritySymbols,
+            BlockHeader typicalBlock,
+            double contentBits,
             long digitsChecked,
             long digitErrors,
             long blocks,
@@ -48,22 +50,46 @@ final class Snapshot implements LineStats {
 
     @Override
     public int sendArity() {
-        return sent.arity();
+        return sent.fullBlock().arity();
     }
 
     @Override
     public int receiveArity() {
-        return received.arity();
+        return received.typicalBlock().arity();
     }
 
     @Override
     public int sendParitySymbols() {
-        return sent.paritySymbols();
+        return 2 * sent.fullBlock().strength();
     }
 
     @Override
     public int receiveParitySymbols() {
-        return received.paritySymbols();
+        return 2 * received.typicalBlock().strength();
+    }
+
+    @Override
+    public double sendLdpcShare() {
+        return ldpcShare(sent.fullBlock());
+    }
+
+    @Override
+    public double receiveLdpcShare() {
+        return ldpcShare(received.typicalBlock());
+    }
+
+    private static double ldpcShare(BlockHeader block) {
+        return (double) (block.bodySamples() - block.digits()) / block.blockSamples();
+    }
+
+    @Override
+    public double receiveBitsPerSample() {
+        return samplesReceived == 0 ? 0 : received.contentBits() / samplesReceived;
+    }
+
+    @Override
+    public double peakLimitedCapacity() {
+        return PeakCapacity.bitsPerSample(snrDb);
     }
 
     @Override

@@ -8,10 +8,12 @@ import java.util.Map;
 /**
  * A receiver's state, so that any one status makes up for all that were lost. It goes on the outer levels, and
  * so gets through a fade that the data does not. Digits after the last field are ignored; training is 1,024 in all.
+ * The first release has no offer, and sends a 0 or nothing in its place.
  *
  * <pre>
  * version 3 | heard 1 | answer 1 | echo 10 | SNR 10 | outliers 6 | contiguous 23 | room 11 | range count 7
  * each range: start 21 | end 21, both counted from contiguous
+ * offer 1
  * </pre>
  *
  * @param answer whether a poll has come since the last status, which makes the wait for this one a round trip
@@ -20,8 +22,17 @@ import java.util.Map;
  * @param outlierRate the share of digits that something other than Gaussian noise spoils
  * @param contiguous the offset of the first digit that is missing
  * @param limit the offset of the first digit that there is no room for
+ * @param offersSoft whether this side offers soft decisions, to a peer of which that is not yet known
  */
-record Status(boolean answer, int echo, double snrDb, double outlierRate, long contiguous, long limit, Ranges early) {
+record Status(
+        boolean answer,
+        int echo,
+        double snrDb,
+        double outlierRate,
+        long contiguous,
+        long limit,
+        Ranges early,
+        boolean offersSoft) {
     static final int VERSION = 1;
 
     private static final int FIXED_DIGITS = 72;
@@ -33,7 +44,7 @@ record Status(boolean answer, int echo, double snrDb, double outlierRate, long c
     private static final int NO_OUTLIERS = 63;
 
     int digits() {
-        return FIXED_DIGITS + 2 * RANGE_BITS * early.size();
+        return FIXED_DIGITS + 2 * RANGE_BITS * early.size() + (offersSoft ? 1 : 0);
     }
 
     void write(byte[] digits) {
@@ -51,6 +62,9 @@ record Status(boolean answer, int echo, double snrDb, double outlierRate, long c
         for (Map.Entry<Long, Long> range : early.entries()) {
             at = bits.writeNumber(range.getKey() - contiguous, digits, at, RANGE_BITS);
             at = bits.writeNumber(range.getValue() - contiguous, digits, at, RANGE_BITS);
+        }
+        if (offersSoft) {
+            digits[at] = 1;
         }
     }
 
@@ -87,7 +101,8 @@ record Status(boolean answer, int echo, double snrDb, double outlierRate, long c
                 outliers == NO_OUTLIERS ? 0 : Math.pow(2, -outliers / 3.0),
                 contiguous,
                 limit,
-                early);
+                early,
+                in.hasMore() && in.next(1) == 1);
     }
 
     boolean covers(long start, long end) {
@@ -102,6 +117,10 @@ record Status(boolean answer, int echo, double snrDb, double outlierRate, long c
         Fields(byte[] digits, int count) {
             this.digits = digits;
             this.count = count;
+        }
+
+        boolean hasMore() {
+            return at < count;
         }
 
         int next(int bits) {

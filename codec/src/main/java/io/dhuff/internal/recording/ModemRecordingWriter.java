@@ -43,7 +43,7 @@ public final class ModemRecordingWriter implements MessageRecorder {
                 Math.min(MAX_SPREAD_DIGITS, SPREAD_SECONDS * setting.waveform().digitsPerSecond());
         modulator = new Modulator(setting.waveform());
         modulator.train();
-        BlockShape shape = new BlockShape(setting.arity(), setting.contentDigits(), content -> setting.parity());
+        BlockShape shape = new BlockShape(setting.arity(), setting.contentDigits(), setting::block);
         recording = new RecordingWriter(codebook, shape, layout, spreadDigits, this::hold);
     }
 

@@ -47,7 +47,7 @@ public final class RecordingWriter implements MessageRecorder {
 
     /** Starts a recording. The layout, 0 to 3, is only handed on to the reader. */
     public RecordingWriter(Codebook codebook, BlockPlan plan, int layout, Line.Output output) {
-        this(codebook, new BlockShape(plan.arity(), plan.contentDigits(), plan::strengthFor), layout, 0, output);
+        this(codebook, new BlockShape(plan.arity(), plan.contentDigits(), plan::blockFor), layout, 0, output);
     }
 
     /** The codebook is repeated until this many samples lie between the first and last copy of each piece. */
@@ -145,13 +145,8 @@ public final class RecordingWriter implements MessageRecorder {
         label.write(radix, digits);
         packets.copy(packets.start(), count, digits, content - count);
         packets.releaseBefore(end);
-        BlockHeader header = new BlockHeader(
-                BlockHeader.Type.RECORDING,
-                false,
-                shape.arity(),
-                shape.strength().applyAsInt(content),
-                (int) (blocks++ % BlockHeader.SERIALS),
-                content);
+        BlockHeader header = shape.block().apply(content).as(BlockHeader.Type.RECORDING, false, (int)
+                (blocks++ % BlockHeader.SERIALS));
         samples += header.blockSamples();
         output.write(writer.write(header), header.blockSamples());
     }

@@ -11,6 +11,7 @@ import io.dhuff.ErrorCode;
 import io.dhuff.SampleFormat;
 import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.BlockWriter;
+import io.dhuff.internal.line.block.Preamble;
 import io.dhuff.internal.sample.Samples;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -34,12 +35,13 @@ final class BadPeerTest {
                 ? 2
                 : random.nextInt(2, random.nextBoolean() ? 5 : 257);
         BlockHeader header = new BlockHeader(
-                type,
-                random.nextBoolean(),
-                arity,
-                random.nextInt(3),
-                random.nextInt(1024),
-                random.nextInt(random.nextBoolean() ? 30 : 300));
+                        type,
+                        random.nextBoolean(),
+                        arity,
+                        random.nextInt(3),
+                        random.nextInt(1024),
+                        random.nextInt(random.nextBoolean() ? 30 : 300))
+                .after(List.of(Preamble.values()).get(random.nextInt(Preamble.values().length)));
         byte[] digits = writer.content(header.contentDigits() + 3);
         // Mostly zeros, or offsets and lengths would never be plausible.
         int sparseness = random.nextInt(1, 20);
@@ -59,7 +61,7 @@ final class BadPeerTest {
         Set<ErrorCode> seen = EnumSet.noneOf(ErrorCode.class);
         int packets = 0;
         for (int trial = 0; trial < 1500; trial++) {
-            Line line = new Line(SampleFormat.F32, LinePair.TIMEOUT);
+            Line line = new Line(SampleFormat.F32, LinePair.TIMEOUT, true);
             line.allow(new int[] {3, 17});
             line.outgoing().addBytes(0, 2, new byte[100], 100);
             line.flush();
@@ -129,7 +131,7 @@ final class BadPeerTest {
     private long heapTakenByStatuses(double... snrsDb) {
         ByteBuffer bytes = ByteBuffer.allocate(1 << 20);
         for (int serial = 0; serial < 300; serial++) {
-            Status status = new Status(false, 0, snrsDb[serial % snrsDb.length], 0.01, 0, 0, new Ranges());
+            Status status = new Status(false, 0, snrsDb[serial % snrsDb.length], 0.01, 0, 0, new Ranges(), false);
             status.write(writer.content(status.digits()));
             BlockHeader header = new BlockHeader(BlockHeader.Type.STATUS, false, 2, 0, serial, status.digits());
             Samples.write(SampleFormat.F32, writer.write(header), 0, header.blockSamples(), bytes);

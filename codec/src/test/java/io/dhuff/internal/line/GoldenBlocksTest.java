@@ -67,7 +67,7 @@ final class GoldenBlocksTest {
     void aStatusIsAsSpecified() throws IOException {
         Ranges early = new Ranges();
         early.add(1034, 1100);
-        Status status = new Status(true, 6, 19, 1.0 / 1024, 1000, 1000 + 1023 * 1024, early);
+        Status status = new Status(true, 6, 19, 1.0 / 1024, 1000, 1000 + 1023 * 1024, early, false);
         status.write(content);
         assertSpecified(new BlockHeader(BlockHeader.Type.STATUS, false, 2, 2, 2, status.digits()));
     }

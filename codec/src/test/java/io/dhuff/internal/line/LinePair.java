@@ -23,7 +23,7 @@ final class LinePair {
 
     /** One end, and the direction that starts at it. */
     final class End {
-        final Line line = new Line(format, TIMEOUT);
+        final Line line;
         UnaryOperator<float[]> channel = samples -> samples;
         boolean reading = true;
         long bytesToSend;
@@ -31,6 +31,10 @@ final class LinePair {
         private final Queue<Packet> expected = new ArrayDeque<>();
         private final Queue<Arrival> travelling = new ArrayDeque<>();
         private long busyUntil;
+
+        End(boolean softDecisions) {
+            line = new Line(format, TIMEOUT, softDecisions);
+        }
 
         void sendBytes(int kind, int count) {
             byte[] bytes = new byte[count];
@@ -106,21 +110,20 @@ final class LinePair {
     final SplittableRandom random;
     final End near;
     final End far;
-    private final SampleFormat format;
+    private final SampleFormat format = SampleFormat.F32;
     double symbolRate = 1e6;
     double bufferSamples = 16_384;
     long delayNanos = 1_000_000;
     long now;
 
     LinePair(long seed) {
-        this(seed, SampleFormat.F32);
+        this(seed, true, true);
     }
 
-    LinePair(long seed, SampleFormat format) {
-        this.format = format;
+    LinePair(long seed, boolean nearIsSoft, boolean farIsSoft) {
         random = new SplittableRandom(seed);
-        near = new End();
-        far = new End();
+        near = new End(nearIsSoft);
+        far = new End(farIsSoft);
     }
 
     UnaryOperator<float[]> noise(double snrDb) {

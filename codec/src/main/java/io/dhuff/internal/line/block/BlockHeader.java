@@ -1,31 +1,41 @@
 package io.dhuff.internal.line.block;
 
+import io.dhuff.internal.line.ldpc.LevelLayout;
 import io.dhuff.internal.line.rs.ReedSolomon;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a receiver must know to decode a block's body, and the sizes that follow from it.
  *
  * <pre>
- * block:  sync 32 | header 40 | header parity 40 | content | CRC | parity
- *         '---------- two outer levels --------'   '---- arity levels ---'
- * header: type 2 | poll 1 | arity - 1: 8 | strength code 6 | serial 10 | content digits 13
+ * preamble         | content | CRC | Reed-Solomon parity | LDPC parity
+ * two outer levels | '------ the digits, at the arity --' | a power of two of levels
+ *                  | '----------------------- the body ----------------------------'
  * </pre>
  *
  * @param poll asks the peer for a status at once; it is here so that even a damaged block is answered
- * @param strength how many symbols each codeword corrects; one that {@link #strengthOf} gives
+ * @param strength how many symbols each Reed-Solomon codeword corrects; one that {@link #strengthOf} gives
  * @param serial counts every block that this side sends, modulo {@link #SERIALS}
+ * @param parityGroups the size of the LDPC parity, as in {@link LevelLayout}; 0 if the block has none
  */
-public record BlockHeader(Type type, boolean poll, int arity, int strength, int serial, int contentDigits) {
+public record BlockHeader(
+        Type type,
+        boolean poll,
+        int arity,
+        int strength,
+        int serial,
+        int contentDigits,
+        int parityGroups,
+        Preamble preamble) {
     /** What the content is. */
     public enum Type {
         DATA,
         STATUS,
         RECORDING,
-        RESERVED
+        /** Only after a brief preamble. After any other, the type is reserved. */
+        RECEIPT
     }
 
-    /** The sync word, the header and its parity. */
+    /** Of the classic preamble. */
     public static final int SAMPLES = 112;
 
     public static final int SERIALS = 1 << 10;
@@ -33,22 +43,24 @@ public record BlockHeader(Type type, boolean poll, int arity, int strength, int 
     public static final int STRENGTH_CODES = 1 << 6;
     public static final int CRC_BITS = 32;
 
-    static final int BITS = 40;
+    /** A receipt is never corrected, and most of its header is fixed, so this much keeps a false one out. */
+    private static final int RECEIPT_CRC_BITS = 16;
 
     /** Codes up to this are the strength itself; from there on each adds 3, to reach 125. */
     private static final int LINEAR_CODES = 32;
 
-    // Where each field's lowest bit is, in the layout above. The content digits start at bit 0.
-    private static final int TYPE_SHIFT = 38;
-    private static final int POLL_SHIFT = 37;
-    private static final int ARITY_SHIFT = 29;
-    private static final int STRENGTH_SHIFT = 23;
-    private static final int SERIAL_SHIFT = 13;
-
-    private static final Type[] TYPES = Type.values();
+    /** A block as the first release has it: a classic preamble, and Reed-Solomon alone. */
+    public BlockHeader(Type type, boolean poll, int arity, int strength, int serial, int contentDigits) {
+        this(type, poll, arity, strength, serial, contentDigits, 0, Preamble.CLASSIC);
+    }
 
     public static int strengthOf(int code) {
         return code <= LINEAR_CODES ? code : LINEAR_CODES + 3 * (code - LINEAR_CODES);
+    }
+
+    /** The code of the least strength that is no less than this. */
+    public static int codeOf(int strength) {
+        return strength <= LINEAR_CODES ? strength : LINEAR_CODES + (strength - LINEAR_CODES + 2) / 3;
     }
 
     /** How many codewords hold this many data symbols. */
@@ -57,37 +69,42 @@ public record BlockHeader(Type type, boolean poll, int arity, int strength, int 
         return (dataSymbols + room - 1) / room;
     }
 
-    static @Nullable BlockHeader parse(long bits) {
-        int arity = (int) (bits >>> ARITY_SHIFT & 0xFF) + 1;
-        if (arity < 2) {
-            return null;
-        }
-        return new BlockHeader(
-                TYPES[(int) (bits >>> TYPE_SHIFT)],
-                (bits >>> POLL_SHIFT & 1) != 0,
-                arity,
-                strengthOf((int) (bits >>> STRENGTH_SHIFT) & (STRENGTH_CODES - 1)),
-                (int) (bits >>> SERIAL_SHIFT) & (SERIALS - 1),
-                (int) bits & MAX_CONTENT_DIGITS);
+    /** The same shape of block, for another use. */
+    public BlockHeader as(Type newType, boolean newPoll, int newSerial) {
+        return new BlockHeader(newType, newPoll, arity, strength, newSerial, contentDigits, parityGroups, preamble);
     }
 
-    @SuppressWarnings("EnumOrdinal") // The order of Type is the wire's.
-    long bits() {
-        long code = strength <= LINEAR_CODES ? strength : LINEAR_CODES + (strength - LINEAR_CODES) / 3;
-        return (long) type.ordinal() << TYPE_SHIFT
-                | (poll ? 1L : 0) << POLL_SHIFT
-                | (arity - 1L) << ARITY_SHIFT
-                | code << STRENGTH_SHIFT
-                | (long) serial << SERIAL_SHIFT
-                | contentDigits;
+    public BlockHeader after(Preamble newPreamble) {
+        return new BlockHeader(type, poll, arity, strength, serial, contentDigits, parityGroups, newPreamble);
+    }
+
+    /** Whether the preamble can hold these fields, and the protocol has the code that they name. */
+    public boolean isValid() {
+        return preamble.layout.holds(this) && (!hasLdpc() || levels().shape().exists());
+    }
+
+    public boolean isReceipt() {
+        return type == Type.RECEIPT && preamble == Preamble.BRIEF;
+    }
+
+    public boolean hasLdpc() {
+        return parityGroups > 0;
+    }
+
+    public LevelLayout levels() {
+        return new LevelLayout(arity, digits(), parityGroups);
+    }
+
+    int crcBits() {
+        return isReceipt() ? RECEIPT_CRC_BITS : CRC_BITS;
     }
 
     /** The content and the CRC. */
     int dataDigits() {
-        return contentDigits + Radix.of(arity).digitsForBits(CRC_BITS);
+        return contentDigits + Radix.of(arity).digitsForBits(crcBits());
     }
 
-    int dataSymbols() {
+    public int dataSymbols() {
         int width = Grouping.of(arity).dataDigits();
         return (dataDigits() + width - 1) / width;
     }
@@ -100,11 +117,23 @@ public record BlockHeader(Type type, boolean poll, int arity, int strength, int 
         return 2 * strength * codewords();
     }
 
+    /** The samples of the body that are at the block's arity. */
+    public int digits() {
+        return dataDigits()
+                + (strength == 0 ? 0 : paritySymbols() * Grouping.of(arity).parityDigits());
+    }
+
     public int bodySamples() {
-        return dataDigits() + paritySymbols() * Grouping.of(arity).parityDigits();
+        return digits() + (hasLdpc() ? levels().paritySamples() : 0);
+    }
+
+    /** How many levels a sample of the block is on, counted from the start of the preamble. */
+    public int levelsAt(int sample) {
+        int inBody = sample - preamble.samples();
+        return inBody < 0 ? 2 : inBody < digits() ? arity : 1 << LevelLayout.parityBits(arity);
     }
 
     public int blockSamples() {
-        return SAMPLES + bodySamples();
+        return preamble.samples() + bodySamples();
     }
 }

@@ -1,7 +1,7 @@
 package io.dhuff.internal.line.block;
 
 import io.dhuff.SampleFormat;
-import io.dhuff.internal.line.rs.Corrector;
+import io.dhuff.internal.line.ldpc.ReceivedSamples;
 import io.dhuff.internal.sample.Samples;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -29,12 +29,12 @@ public final class BlockReader {
 
     private final SampleFormat format;
     private final Listener listener;
-    private final Preamble preamble = new Preamble();
-    private final BodyCoder body = new BodyCoder();
-    private final Corrector corrector = new Corrector();
+    private final HeaderCoder headers = new HeaderCoder();
+    private final BlockCodes codes = new BlockCodes();
+    private final PreambleFinder finder = new PreambleFinder(codes.corrector());
+    private final WorkBudget budget = new WorkBudget();
     private final LineMeter meter = new LineMeter();
-    private final float[] known = new float[BlockHeader.SAMPLES + MEASURED_STATUS_SAMPLES];
-    private final float[] scratch = new float[2048];
+    private final float[] known = new float[Preamble.MAX_SAMPLES + MEASURED_STATUS_SAMPLES];
     private final ByteBuffer splitSample;
 
     private float[] samples = {};
@@ -45,10 +45,10 @@ public final class BlockReader {
     /** The header at {@code start}, while its body is on the way. */
     private @Nullable BlockHeader pending;
 
-    /** How far past {@code start} there is known to be no other header. */
-    private int searchedSamples;
+    /** The place in the stream up to which the pending block is known to hold no other's preamble. */
+    private long searchedEnd;
 
-    /** The place in the stream up to which samples have been decoded in vain. */
+    /** The place in the stream at which the last damaged block ends. */
     private long damagedEnd;
 
     public BlockReader(SampleFormat format, Listener listener) {
@@ -93,13 +93,14 @@ public final class BlockReader {
      */
     public void skipCutBlocks() {
         for (BlockHeader cut = pending; cut != null; cut = pending) {
-            if (preamble.find(samples, start + searchedSamples, end, corrector) == null) {
-                searchedSamples = Math.max(searchedSamples, end - start - BlockHeader.SAMPLES + 1);
+            int from = start + (int) Math.max(cut.preamble().syncSamples, searchedEnd - position());
+            BlockHeader inner = finder.findCertain(samples, from, end);
+            searchedEnd = position() + finder.position() - start;
+            if (inner == null) {
                 return;
             }
-            start = preamble.position();
             pending = null;
-            listener.damaged(cut);
+            giveUp(cut);
             decodeAll();
         }
     }
@@ -137,6 +138,7 @@ public final class BlockReader {
     private void added(int count) {
         end += count;
         samplesRead += count;
+        budget.earn(count);
         decodeAll();
     }
 
@@ -144,63 +146,53 @@ public final class BlockReader {
         while (true) {
             BlockHeader header = pending;
             if (header == null) {
-                header = preamble.find(samples, start, end, corrector);
-                if (header == null) {
-                    start = Math.max(start, end - BlockHeader.SAMPLES + 1);
-                    return;
-                }
+                header = finder.find(samples, start, end);
+                start = finder.position();
                 pending = header;
-                start = preamble.position();
-                searchedSamples = Preamble.SYNC_SAMPLES;
             }
-            if (end - start < header.blockSamples()) {
+            if (header == null || end - start < header.blockSamples()) {
                 return;
             }
             pending = null;
-            if (isCutAgain(header)) {
-                start = preamble.position();
-                listener.damaged(header);
-            } else {
-                decode(header);
-            }
+            decode(header);
         }
-    }
-
-    /**
-     * Whether a block starts inside a damaged one, and has yet another inside itself. Passing over those keeps the work
-     * linear: a row of bare headers would have the same samples decoded thousands of times.
-     */
-    private boolean isCutAgain(BlockHeader header) {
-        return position() < damagedEnd
-                && preamble.find(samples, start + searchedSamples, start + header.blockSamples(), corrector) != null;
     }
 
     private void decode(BlockHeader header) {
-        int bodyStart = start + BlockHeader.SAMPLES;
-        int bodySamples = header.bodySamples();
-        preamble.write(header, known);
-        Fit headerFit = Fit.of(known, samples, start, BlockHeader.SAMPLES);
+        int preambleSamples = header.preamble().samples();
+        int bodyStart = start + preambleSamples;
+        headers.write(header, known);
+        Fit headerFit = Fit.of(known, samples, start, preambleSamples);
         Fit line = meter.lineFor(headerFit);
-        byte[] digits = body.digits(bodySamples);
-        Levels.slice(header, line, samples, bodyStart, scratch, digits);
-        boolean status = header.type() == BlockHeader.Type.STATUS;
+        boolean status = header.type() == BlockHeader.Type.STATUS || header.isReceipt();
         if (!status) {
-            meter.addToHistogram(header.arity(), line, samples, bodyStart, Math.min(HISTOGRAM_SAMPLES, bodySamples));
+            meter.addToHistogram(
+                    header.arity(), line, samples, bodyStart, Math.min(HISTOGRAM_SAMPLES, header.digits()));
         }
-        int correctedDigits = body.decode(header, corrector);
-        if (correctedDigits == BodyCoder.FAILED) {
+        byte[] digits = codes.digits(header.digits());
+        BlockCode.Repairs repairs = codes.of(header)
+                .read(header, new ReceivedSamples(samples, bodyStart, line.gain(), line.offset()), digits, budget);
+        if (repairs == null) {
             meter.add(headerFit, false);
-            damagedEnd = Math.max(damagedEnd, position() + header.blockSamples());
-            // The cause may be lost samples, so the next block may start anywhere in this one.
-            start += Preamble.SYNC_SAMPLES;
-            listener.damaged(header);
+            giveUp(header);
             return;
         }
-        int measured = Math.min(status ? MEASURED_STATUS_SAMPLES : MEASURED_DATA_SAMPLES, bodySamples);
-        Levels.modulate(header, digits, measured, known, BlockHeader.SAMPLES);
-        meter.add(Fit.of(known, samples, start, BlockHeader.SAMPLES + measured), header.arity() > 2);
-        meter.addErrors(header.arity(), bodySamples, correctedDigits);
-        start = bodyStart + bodySamples - EARLY_SAMPLES;
-        listener.intact(header, digits, correctedDigits);
+        int measured = Math.min(status ? MEASURED_STATUS_SAMPLES : MEASURED_DATA_SAMPLES, header.digits());
+        Levels.modulate(header, digits, measured, known, preambleSamples);
+        meter.add(Fit.of(known, samples, start, preambleSamples + measured), header.arity() > 2);
+        meter.addErrors(header, repairs);
+        start += header.blockSamples() - EARLY_SAMPLES;
+        listener.intact(header, digits, repairs.digits());
+    }
+
+    /** The cause may be lost samples, so the next block may start anywhere in this one. */
+    private void giveUp(BlockHeader header) {
+        // A brief header inside a damaged block may be no more than chance, and its serial would mislead.
+        boolean doubtful = header.preamble() == Preamble.BRIEF && position() < damagedEnd - EARLY_SAMPLES;
+        if (!doubtful) {
+            damagedEnd = position() + header.blockSamples();
+            listener.damaged(header);
+        }
+        start += header.preamble().syncSamples;
     }
 }

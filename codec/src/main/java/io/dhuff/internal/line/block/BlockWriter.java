@@ -2,24 +2,28 @@ package io.dhuff.internal.line.block;
 
 /** Turns content into the samples of a block. Its arrays are reused from one block to the next. */
 public final class BlockWriter {
-    private final Preamble preamble = new Preamble();
-    private final BodyCoder body = new BodyCoder();
+    private final HeaderCoder headers = new HeaderCoder();
+    private final BlockCodes codes = new BlockCodes();
     private float[] samples = {};
 
     /** The array in which to put the next block's content, from index 0. */
     public byte[] content(int digits) {
-        return body.digits(digits);
+        return codes.digits(digits);
     }
 
     /** Codes the content. The block is the first {@link BlockHeader#blockSamples} of the result. */
     public float[] write(BlockHeader header) {
-        int bodySamples = header.bodySamples();
-        if (samples.length < BlockHeader.SAMPLES + bodySamples) {
-            samples = new float[BlockHeader.SAMPLES + bodySamples + bodySamples / 4];
+        int count = header.blockSamples();
+        if (samples.length < count) {
+            samples = new float[count + count / 4];
         }
-        preamble.write(header, samples);
-        body.encode(header);
-        Levels.modulate(header, body.digits(bodySamples), bodySamples, samples, BlockHeader.SAMPLES);
+        headers.write(header, samples);
+        codes.of(header)
+                .write(
+                        header,
+                        codes.digits(header.digits()),
+                        samples,
+                        header.preamble().samples());
         return samples;
     }
 }

@@ -2,12 +2,9 @@ package io.dhuff.internal.line.block;
 
 import java.util.concurrent.atomic.AtomicReferenceArray;
 
-/** Digits to amplitudes and back, through the scrambler. */
+/** Digits to levels and back, through the scrambler, and levels to amplitudes. */
 final class Levels {
     private static final int SUMS = 2 * Radix.MAX_ARITY;
-
-    /** Adding 1.5 * 2^23 to a small float rounds it to an integer, which then stands in the low bits. */
-    private static final float ROUNDER = 12_582_912f;
 
     private static final AtomicReferenceArray<float[]> AMPLITUDES = new AtomicReferenceArray<>(Radix.MAX_ARITY + 1);
 
@@ -36,24 +33,31 @@ final class Levels {
         }
     }
 
-    /** Takes the nearest level for each sample of a block's body. NaN counts as the lowest. */
-    static void slice(BlockHeader header, Fit line, float[] samples, int start, float[] scratch, byte[] digits) {
-        int arity = header.arity();
-        int count = header.bodySamples();
-        float top = arity - 1;
-        float scale = (float) (top / (2 * line.gain()));
-        float bias = (float) (top / 2.0 - line.offset() * scale);
-        // Three simple passes beat one: the JIT turns the first into vector code, if it works in place from index 0.
-        for (int done = 0; done < count; done += scratch.length) {
-            int size = Math.min(scratch.length, count - done);
-            System.arraycopy(samples, start + done, scratch, 0, size);
-            for (int i = 0; i < size; i++) {
-                scratch[i] = Math.max(0, Math.min(top, scratch[i] * scale + bias)) + ROUNDER;
-            }
-            for (int i = 0; i < size; i++) {
-                digits[done + i] = (byte) Float.floatToIntBits(scratch[i]);
-            }
+    /** Gives the amplitudes of the levels between two indexes, at the same distance from {@code start}. */
+    static void toAmplitudes(int arity, byte[] levels, int from, int to, float[] samples, int start) {
+        float[] amplitudes = amplitudes(arity);
+        for (int i = from; i < to; i++) {
+            samples[start + i] = amplitudes[levels[i] & 0xFF];
         }
+    }
+
+    /** Gives the levels of a block's digits. It may write up to a word more. */
+    static void scramble(BlockHeader header, byte[] digits, byte[] levels) {
+        int arity = header.arity();
+        int count = header.digits();
+        DigitWords.put(digits, count, 0);
+        byte[] key = Scrambler.key(arity);
+        int keyStart = Scrambler.bodyStart(header.serial());
+        for (int i = 0; i < count; i += DigitWords.DIGITS) {
+            long negatedKey = DigitWords.subtract(0, DigitWords.get(key, keyStart + i), arity);
+            DigitWords.put(levels, i, DigitWords.subtract(DigitWords.get(digits, i), negatedKey, arity));
+        }
+    }
+
+    /** Turns the levels of a block into its digits, in place. */
+    static void unscramble(BlockHeader header, byte[] digits) {
+        int arity = header.arity();
+        int count = header.digits();
         // The last word must hold valid digits too.
         DigitWords.put(digits, count, 0);
         byte[] key = Scrambler.key(arity);

@@ -25,6 +25,10 @@ public final class LineMeter {
     private static final double ERROR_TOLERANCE = 1.2;
 
     private static final int ERROR_MEMORY_SAMPLES = 65_536;
+
+    /** Errors that count as seen and predicted beforehand, so that a few short blocks prove nothing. */
+    private static final double PRESUMED_SOFT_ERRORS = 300;
+
     private static final double MIN_VARIANCE = Math.pow(10, -MAX_SNR_DB / 10);
     private static final int HISTOGRAM_BINS = 384;
     public static final double HISTOGRAM_LIMIT = 1.5;
@@ -38,6 +42,11 @@ public final class LineMeter {
 
     /** How many more measurements of the outer levels alone are passed over, unless they show a fade. */
     private int outerMeasurementsToSkip;
+
+    // Running sums over LDPC blocks: the digits that were moved, and how many the estimate of the noise predicted.
+    private double softErrors;
+    private double predictedSoftErrors;
+    private double shortfallDb;
 
     private double outlierRate;
     private double unexplainedErrors;
@@ -58,6 +67,14 @@ public final class LineMeter {
         return -10 * Math.log10(variance);
     }
 
+    /**
+     * The SNR that a sender should plan for. It is lower than {@link #snrDb} if LDPC blocks need more repair than that
+     * explains, as under clipping or a drifting gain. That code's cliff is a fifth of a decibel wide, so this matters.
+     */
+    public double workingSnrDb() {
+        return snrDb() - shortfallDb;
+    }
+
     /** The share of digits that something other than Gaussian noise spoils: impulses, bursts or distortion. */
     public double extraErrorRate() {
         return Math.max(outlierRate, unexplainedErrors / correctedSamples);
@@ -74,12 +91,26 @@ public final class LineMeter {
     }
 
     /** Learns from the errors that were corrected in a block. */
-    void addErrors(int arity, int samples, int errors) {
-        if (noiseSamples > 0) {
-            double kept = 1 - (double) samples / ERROR_MEMORY_SAMPLES;
-            double explained = ERROR_TOLERANCE * samples * Gaussian.symbolErrorRate(arity, Math.sqrt(variance));
-            unexplainedErrors = unexplainedErrors * kept + errors - explained;
-            correctedSamples = correctedSamples * kept + samples;
+    void addErrors(BlockHeader header, BlockCode.Repairs repairs) {
+        if (noiseSamples == 0) {
+            return;
+        }
+        int samples = header.digits();
+        double kept = 1 - (double) samples / ERROR_MEMORY_SAMPLES;
+        double predicted = samples * Gaussian.symbolErrorRate(header.arity(), Math.sqrt(variance));
+        // What soft decisions leave to Reed-Solomon is never the Gaussian noise.
+        double explained = header.hasLdpc() ? 0 : ERROR_TOLERANCE * predicted;
+        unexplainedErrors = unexplainedErrors * kept + repairs.hardDigits() - explained;
+        correctedSamples = correctedSamples * kept + samples;
+        softErrors = softErrors * kept + repairs.softDigits();
+        predictedSoftErrors = predictedSoftErrors * kept + (header.hasLdpc() ? predicted : 0);
+        // With a threshold a deviations away, the error rate goes with about the (a^2 + 1)th power of the deviation.
+        double power = 1 + 1 / (variance * (header.arity() - 1) * (header.arity() - 1));
+        double excess = (softErrors + PRESUMED_SOFT_ERRORS) / (predictedSoftErrors + PRESUMED_SOFT_ERRORS);
+        if (header.hasLdpc()) {
+            shortfallDb = Math.max(0, 20 * Math.log10(excess) / power);
+        } else {
+            shortfallDb *= kept;
         }
     }
 
@@ -130,6 +161,7 @@ public final class LineMeter {
                 noiseSamples = 0;
                 lastSurprise = 0;
                 unexplainedErrors = 0;
+                softErrors = predictedSoftErrors = shortfallDb = 0;
                 outerMeasurementsToSkip = hasInnerLevels ? TRUST_IN_INNER_LEVELS : 0;
             }
         }

@@ -1,12 +1,15 @@
 package io.dhuff.internal.line.rate;
 
 import io.dhuff.internal.line.block.BlockHeader;
-import io.dhuff.internal.line.block.Grouping;
+import io.dhuff.internal.line.block.Preamble;
 import io.dhuff.internal.line.block.Radix;
-import io.dhuff.internal.line.rs.ReedSolomon;
 import io.dhuff.internal.sample.Gaussian;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
 
-/** The best way to send at one arity under given conditions: how long a full block is, and how strong any block is. */
+/** The best way to send at one arity under given conditions: how long a full block is, and what protects any block. */
 public final class BlockPlan {
     static final int MIN_CONTENT_DIGITS = 255;
 
@@ -16,107 +19,108 @@ public final class BlockPlan {
     /** A lost block costs a round trip as well as its samples, so each loss is counted three times. */
     private static final int LOSS_WEIGHT = 3;
 
-    /** With no resending, this brings losses down to about one block in ten million. */
-    private static final int ONE_WAY_LOSS_WEIGHT = 100_000;
-
-    /** No line is trusted to be better than this. */
+    /** No line is trusted to have fewer wrong digits than this. */
     private static final double MIN_ERROR_RATE = 1e-6;
 
-    /** Short blocks share a strength with those within this many symbols of their length. */
-    private static final int BUCKET_SYMBOLS = 8;
+    private static final Conditions WORST_LINE =
+            new Conditions(Gaussian.sigma(2), 0, 0, BlockHeader.MAX_CONTENT_DIGITS, Preamble.QUADRUPLE, 0);
 
     private final int arity;
-    private final Grouping grouping;
-    private final int crcDigits;
-    private final double errorRate;
+    private final Conditions conditions;
     private final int lossWeight;
-
-    /** By bucket: the strength plus 1, or 0 until it is first needed. */
-    private byte[] strengths = {};
-
-    // Where nothing is expected to get through, these stand.
-    private int contentDigits = MIN_CONTENT_DIGITS;
-    private int strength = 20;
+    private final List<CodePlanner> codes;
+    private Choice full;
     private double goodput;
-    private double success;
 
     BlockPlan(int arity, Conditions conditions) {
-        this(arity, conditions, LOSS_WEIGHT);
+        this(arity, conditions, LOSS_WEIGHT, planners(arity, conditions));
     }
 
-    private BlockPlan(int arity, Conditions conditions, int lossWeight) {
-        this.lossWeight = lossWeight;
+    /** The losses of blocks count {@code lossWeight} times. Of the codes, the likeliest to be the best comes last. */
+    BlockPlan(int arity, Conditions conditions, int lossWeight, List<CodePlanner> codes) {
         this.arity = arity;
-        grouping = Grouping.of(arity);
-        crcDigits = Radix.of(arity).digitsForBits(BlockHeader.CRC_BITS);
-        errorRate = errorRate(arity, conditions);
-        for (int most = conditions.maxContentDigits(); most >= MIN_CONTENT_DIGITS; most /= 2) {
-            tryBlocksUpTo(most, conditions.lossesPerSample());
-        }
-    }
-
-    /** A plan for blocks that cannot be sent again, on a line with this share of wrong digits. */
-    public static BlockPlan oneWay(int arity, double errorRate) {
-        return new BlockPlan(
-                arity, new Conditions(0, errorRate, 0, BlockHeader.MAX_CONTENT_DIGITS), ONE_WAY_LOSS_WEIGHT);
-    }
-
-    static double errorRate(int arity, Conditions conditions) {
-        return Math.min(
-                1, Gaussian.symbolErrorRate(arity, conditions.sigma()) + conditions.outlierRate() + MIN_ERROR_RATE);
-    }
-
-    private void tryBlocksUpTo(int most, double lossesPerSample) {
-        double chance = 0;
-        for (int code = 0; code < BlockHeader.STRENGTH_CODES && isWorthMoreParity(chance); code++) {
-            int candidate = BlockHeader.strengthOf(code);
-            chance = tryBlock(most, candidate, lossesPerSample);
-            // Long codewords are the efficient ones, so a shorter block made of the longest may do better.
-            int codewordDigits = (ReedSolomon.MAX_SYMBOLS - 2 * candidate) * grouping.dataDigits();
-            int whole = (most + crcDigits) / codewordDigits;
-            if (whole > 0) {
-                chance = Math.min(chance, tryBlock(whole * codewordDigits - crcDigits, candidate, lossesPerSample));
+        this.conditions = conditions;
+        this.lossWeight = lossWeight;
+        this.codes = codes;
+        full = new Choice(conditions.block(arity, MIN_CONTENT_DIGITS, ReedSolomonPlanner.FALLBACK_STRENGTH, 0), 0);
+        // The last code is usually the best, and then the other need not be searched.
+        for (int i = codes.size() - 1; i >= 0; i--) {
+            for (int most = conditions.maxContentDigits();
+                    most >= MIN_CONTENT_DIGITS && (goodput == 0 || codes.get(i).promise() > 0.95 * goodput);
+                    most /= 2) {
+                codes.get(i).offerFullBlocks(most, this::keepIfBest);
             }
         }
     }
 
-    /** The next step in strength costs at least 3 parts in 10,000 of a block. */
-    private boolean isWorthMoreParity(double chance) {
-        return (1 - chance) * lossWeight > 3e-4;
+    /** A binary block that gets through the worst line that is served at all, to a peer that knows LDPC. */
+    public static BlockHeader sturdiest(int content) {
+        return new LdpcPlanner(2, WORST_LINE, 0, LOSS_WEIGHT).choose(content).block();
     }
 
-    /** Keeps this shape of block if it is the best so far. Returns its chance of success. */
-    private double tryBlock(int content, int candidate, double lossesPerSample) {
-        int samples = samples(content, candidate);
-        double chance = chanceOfSuccess(content, candidate);
-        double bits = (content - Radix.of(arity).digitsForBits(ADDRESS_BITS)) * Math.log(arity) / Math.log(2);
-        double value = bits / samples * Math.pow(chance, lossWeight) * Math.exp(-lossesPerSample * samples);
+    static List<CodePlanner> planners(int arity, Conditions conditions) {
+        return planners(arity, conditions, 0, LOSS_WEIGHT);
+    }
+
+    static List<CodePlanner> planners(int arity, Conditions conditions, double floorRate, int lossWeight) {
+        double errorRate =
+                Gaussian.symbolErrorRate(arity, conditions.sigma()) + conditions.outlierRate() + MIN_ERROR_RATE;
+        CodePlanner reedSolomon = new ReedSolomonPlanner(arity, conditions, errorRate, lossWeight);
+        return conditions.soft()
+                ? List.of(reedSolomon, new LdpcPlanner(arity, conditions, floorRate, lossWeight))
+                : List.of(reedSolomon);
+    }
+
+    /** The lowest arity, and those at which a code promises the most, if that is more than there is to beat. */
+    static int[] shortlist(int[] arities, Conditions conditions, int eachCode, double toBeat) {
+        record Prospect(int arity, double promise) {}
+        List<List<CodePlanner>> planners = Arrays.stream(arities)
+                .mapToObj(arity -> planners(arity, conditions))
+                .toList();
+        IntStream promising = IntStream.range(0, planners.get(0).size())
+                .flatMap(code -> IntStream.range(0, arities.length)
+                        .mapToObj(i -> new Prospect(
+                                arities[i], planners.get(i).get(code).promise()))
+                        .filter(prospect -> prospect.promise() > toBeat)
+                        .sorted(Comparator.comparingDouble(Prospect::promise).reversed())
+                        .limit(eachCode)
+                        .mapToInt(Prospect::arity));
+        return IntStream.concat(promising, Arrays.stream(arities).min().stream())
+                .distinct()
+                .toArray();
+    }
+
+    private void keepIfBest(Choice choice) {
+        int samples = choice.block().blockSamples();
+        int digits = choice.block().contentDigits() - Radix.of(arity).digitsForBits(ADDRESS_BITS);
+        double value = digits
+                * Math.log(arity)
+                / Math.log(2)
+                / samples
+                * Math.pow(choice.success(), lossWeight)
+                * Math.exp(-conditions.lossesPerSample() * samples);
         if (value > goodput) {
             goodput = value;
-            success = chance;
-            contentDigits = content;
-            strength = candidate;
+            full = choice;
         }
-        return chance;
     }
 
     public int arity() {
         return arity;
     }
 
-    /** Of a full block. */
-    public int contentDigits() {
-        return contentDigits;
+    public BlockHeader fullBlock() {
+        return full.block();
     }
 
     /** Of a full block. */
-    public int strength() {
-        return strength;
+    public int contentDigits() {
+        return full.block().contentDigits();
     }
 
     /** Of a full block. */
     public int blockSamples() {
-        return samples(contentDigits, strength);
+        return full.block().blockSamples();
     }
 
     /** Expected payload bits a sample, with losses weighted. */
@@ -126,59 +130,23 @@ public final class BlockPlan {
 
     /** The chance that a full block survives the noise. */
     public double success() {
-        return success;
+        return full.success();
     }
 
-    /** The strength for a block of any length: a short one has fewer errors to expect, and pays for fewer. */
-    public int strengthFor(int content) {
-        if (content == contentDigits) {
-            return strength;
-        }
-        int bucketDigits = BUCKET_SYMBOLS * grouping.dataDigits();
-        if (strengths.length == 0) {
-            strengths = new byte[BlockHeader.MAX_CONTENT_DIGITS / bucketDigits + 1];
-        }
-        int bucket = content / bucketDigits;
-        if (strengths[bucket] == 0) {
-            strengths[bucket] = (byte) (1 + bestStrength((bucket + 1) * bucketDigits));
-        }
-        return strengths[bucket] - 1;
+    /** Whether the line is quiet enough for brief preambles, and the peer knows them. */
+    public boolean allowsBrief() {
+        return conditions.preamble() == Preamble.BRIEF;
     }
 
-    private int bestStrength(int content) {
-        int best = strength;
-        double bestValue = 0;
-        double chance = 0;
-        for (int code = 0; code < BlockHeader.STRENGTH_CODES && isWorthMoreParity(chance); code++) {
-            int candidate = BlockHeader.strengthOf(code);
-            chance = chanceOfSuccess(content, candidate);
-            double value = Math.pow(chance, lossWeight) / samples(content, candidate);
-            if (value > bestValue) {
-                bestValue = value;
-                best = candidate;
-            }
+    /** The shape of a block of any length: a short one has fewer errors to expect, and pays for fewer. */
+    public BlockHeader blockFor(int content) {
+        if (content == contentDigits()) {
+            return fullBlock();
         }
-        return best;
-    }
-
-    private int samples(int content, int candidate) {
-        return new BlockHeader(BlockHeader.Type.DATA, false, arity, candidate, 0, content).blockSamples();
-    }
-
-    /** The chance that no codeword has more wrong symbols than it corrects. */
-    private double chanceOfSuccess(int content, int candidate) {
-        int dataSymbols = (content + crcDigits + grouping.dataDigits() - 1) / grouping.dataDigits();
-        int codewords = BlockHeader.codewords(dataSymbols, candidate);
-        double symbols = (double) dataSymbols / codewords + 2 * candidate;
-        double digits = (double) (content + crcDigits) / codewords + 2 * candidate * grouping.parityDigits();
-        double logRight = Math.log1p(-errorRate) * digits / symbols;
-        double term = Math.exp(logRight * symbols);
-        double odds = Math.expm1(-logRight);
-        double sum = term;
-        for (int wrong = 1; wrong <= candidate && term > 0; wrong++) {
-            term *= odds * (symbols - wrong + 1) / wrong;
-            sum += term;
+        Choice best = codes.get(0).choose(content);
+        for (int i = 1; i < codes.size(); i++) {
+            best = best.orBetter(codes.get(i).choose(content), lossWeight);
         }
-        return Math.pow(Math.min(1, sum), codewords);
+        return best.block();
     }
 }

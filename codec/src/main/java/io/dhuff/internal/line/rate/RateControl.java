@@ -1,27 +1,29 @@
 package io.dhuff.internal.line.rate;
 
 import io.dhuff.internal.line.block.BlockHeader;
+import io.dhuff.internal.line.block.Preamble;
 import io.dhuff.internal.sample.Gaussian;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the plan for one direction up to date. The peer's reports give the noise. The fate of blocks corrects for what
- * those cannot show: scattered losses beyond the expected shorten the blocks, and a run of losses, as on a line that
- * clips, makes it assume more noise than was reported.
+ * those cannot show: scattered losses beyond the expected shorten the blocks and widen the LDPC code's margin, and a run
+ * of losses, as on a line that clips, makes it assume more noise than was reported.
  */
 public final class RateControl {
     /** Assumed until the first report, and so what the handshake is protected for. */
     private static final double OPENING_SNR_DB = 8;
 
-    /** Beyond this, headers fail too, and more parity buys nothing. */
-    private static final double MAX_SIGMA = Gaussian.sigma(5);
+    // Beyond these, headers fail too, and more parity buys nothing.
+    private static final double MAX_CLASSIC_SIGMA = Gaussian.sigma(5);
+    private static final double MAX_SOFT_SIGMA = Gaussian.sigma(2);
 
     /** Enough to fall back to the outer levels. More would only add parity, and make a longer target for slips. */
     private static final double MAX_ASSUMED_SIGMA = Gaussian.sigma(12);
 
-    /** No code here repairs this share of wrong digits. */
-    private static final double HOPELESS_ERROR_RATE = 0.2;
+    /** Only so many of each code's most promising arities are planned in full, which bounds the work of a new plan. */
+    private static final int SHORTLIST = 4;
 
     /** Changing the arity changes the Huffman code, so another must be this much better. */
     private static final double LOYALTY = 1.015;
@@ -39,6 +41,20 @@ public final class RateControl {
     /** A rise in the noise of 1 dB. */
     private static final double FADE = 1.12;
 
+    /** Allows for the error in the first estimates of the noise. */
+    private static final double OPENING_MARGIN_DB = 0.3;
+
+    // A lost LDPC block widens the margin, and a delivered one narrows it. They balance when one in 20 is lost.
+    private static final double MARGIN_RISE_DB = 0.08;
+    private static final double MARGIN_FALL_DB = MARGIN_RISE_DB / 20;
+    private static final double MAX_MARGIN_DB = 0.6;
+
+    /** Keeps statuses and the handshake from failing before the data does. */
+    private static final double OUTER_MARGIN_DB = 1;
+
+    private boolean soft;
+    private boolean hasReport;
+    private double marginDb = OPENING_MARGIN_DB;
     private int[] arities = {2};
     private double reportedSigma = Gaussian.sigma(OPENING_SNR_DB);
     private double outlierRate;
@@ -63,13 +79,7 @@ public final class RateControl {
     public BlockPlan outerPlan() {
         if (outerPlan == null) {
             // What makes inner levels fail spares the outer ones, and needless parity only makes a longer target.
-            outerPlan = new BlockPlan(
-                    2,
-                    new Conditions(
-                            Math.min(MAX_SIGMA, reportedSigma),
-                            outlierRate,
-                            conditions.lossesPerSample(),
-                            maxContentDigits));
+            outerPlan = new BlockPlan(2, conditionsAt(reportedSigma, conditions.lossesPerSample(), OUTER_MARGIN_DB));
         }
         return outerPlan;
     }
@@ -84,7 +94,22 @@ public final class RateControl {
         replan();
     }
 
+    /**
+     * The peer knows the LDPC code. Until it reports, this direction is taken to be no better than the other.
+     *
+     * @param incomingSnrDb what this side measures
+     */
+    public void useSoftDecisions(double incomingSnrDb) {
+        soft = true;
+        if (!hasReport && incomingSnrDb < OPENING_SNR_DB) {
+            reportedSigma = Gaussian.sigma(incomingSnrDb);
+        }
+        generation++;
+        replan();
+    }
+
     public void reported(double snrDb, double outliers) {
+        hasReport = true;
         double sigma = Gaussian.sigma(snrDb);
         if (sigma > reportedSigma * FADE) {
             generation++;
@@ -111,6 +136,9 @@ public final class RateControl {
             double expected = (1 - plan.success()) * Math.min(1, (double) samples / plan.blockSamples());
             unexplainedLosses += (lost ? 1 : 0) - expected - unexplainedLosses / MEMORY_BLOCKS;
             exposedSamples += (lost ? samples / 2.0 : samples) - exposedSamples / MEMORY_BLOCKS;
+        }
+        if (plan.fullBlock().hasLdpc()) {
+            marginDb = Math.max(0, Math.min(MAX_MARGIN_DB, marginDb + (lost ? MARGIN_RISE_DB : -MARGIN_FALL_DB)));
         }
         if (!lost) {
             lossesInRow = 0;
@@ -143,11 +171,18 @@ public final class RateControl {
     }
 
     private Conditions observed() {
+        return conditionsAt(
+                Math.max(reportedSigma, leastSigma), Math.max(0, unexplainedLosses) / exposedSamples, marginDb);
+    }
+
+    private Conditions conditionsAt(double sigma, double lossesPerSample, double margin) {
         return new Conditions(
-                Math.min(MAX_SIGMA, Math.max(reportedSigma, leastSigma)),
+                Math.min(soft ? MAX_SOFT_SIGMA : MAX_CLASSIC_SIGMA, sigma),
                 outlierRate,
-                Math.max(0, unexplainedLosses) / exposedSamples,
-                maxContentDigits);
+                lossesPerSample,
+                maxContentDigits,
+                soft ? Conditions.preambleFor(sigma, outlierRate) : Preamble.CLASSIC,
+                margin);
     }
 
     private void replan() {
@@ -156,13 +191,12 @@ public final class RateControl {
         int present = plan.arity();
         BlockPlan best = new BlockPlan(Arrays.binarySearch(arities, present) >= 0 ? present : arities[0], conditions);
         double toBeat = best.goodput() * LOYALTY;
-        for (int i = arities.length - 1; i >= 0 && Math.log(arities[i]) / Math.log(2) > toBeat; i--) {
-            if (i == 0 || BlockPlan.errorRate(arities[i], conditions) < HOPELESS_ERROR_RATE) {
-                BlockPlan candidate = new BlockPlan(arities[i], conditions);
-                if (candidate.goodput() > toBeat || (i == 0 && toBeat == 0)) {
-                    best = candidate;
-                    toBeat = candidate.goodput();
-                }
+        for (int arity : BlockPlan.shortlist(arities, conditions, SHORTLIST, toBeat)) {
+            BlockPlan candidate = arity == best.arity() ? best : new BlockPlan(arity, conditions);
+            // Where nothing is expected to get through, the fewest levels have the best chance.
+            if (candidate.goodput() > toBeat || (arity == arities[0] && toBeat == 0)) {
+                best = candidate;
+                toBeat = candidate.goodput();
             }
         }
         plan = best;

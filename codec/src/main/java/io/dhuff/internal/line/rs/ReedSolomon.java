@@ -44,24 +44,35 @@ public final class ReedSolomon {
         int[] power = Arrays.copyOfRange(generator, 1, paritySymbols + 2);
         for (int place = WORD_SYMBOLS - 1; place >= 0; place--) {
             for (int bit = 0; bit < SYMBOL_BITS; bit++) {
-                addToRows(place * SYMBOL_BITS + bit, 1 << bit, power);
+                setRow(place * SYMBOL_BITS + bit, 1 << bit, power);
             }
             int top = power[0];
             for (int i = 0; i < paritySymbols; i++) {
                 power[i] = power[i + 1] ^ Field.multiply(top, generator[i + 1]);
             }
         }
+        for (long[] table : rows) {
+            combineRows(table);
+        }
     }
 
-    /** Adds what one bit falling out of the register leaves behind, to each row whose value has that bit. */
-    private void addToRows(int wordBit, int symbol, int[] power) {
+    /** Sets the row for a word with one bit to what that bit leaves behind when it falls out of the register. */
+    private void setRow(int wordBit, int symbol, int[] power) {
+        int row = wordBit / SLICE_BITS * SLICE_ROWS + (1 << (wordBit % SLICE_BITS));
         for (int i = 0; i < paritySymbols; i++) {
             long product = (long) Field.multiply(symbol, power[i]) << (i % WORD_SYMBOLS * SYMBOL_BITS);
-            int mask = 1 << (wordBit % SLICE_BITS);
-            // Counting with the mask's bit forced on visits exactly the values that have it.
-            for (int value = mask; value < SLICE_ROWS; value = (value + 1) | mask) {
-                int row = wordBit / SLICE_BITS * SLICE_ROWS + value;
-                rows[i / BAND_SYMBOLS][row * BAND_WORDS + i % BAND_SYMBOLS / WORD_SYMBOLS] ^= product;
+            rows[i / BAND_SYMBOLS][row * BAND_WORDS + i % BAND_SYMBOLS / WORD_SYMBOLS] ^= product;
+        }
+    }
+
+    /** The function is linear, so each other row is the sum of that for its lowest bit and that for the rest. */
+    private static void combineRows(long[] table) {
+        for (int row = 0; row < SLICES * SLICE_ROWS; row++) {
+            int value = row % SLICE_ROWS;
+            int lowest = Integer.lowestOneBit(value);
+            for (int word = 0; value != lowest && word < BAND_WORDS; word++) {
+                table[row * BAND_WORDS + word] =
+                        table[(row - lowest) * BAND_WORDS + word] ^ table[(row - value + lowest) * BAND_WORDS + word];
             }
         }
     }

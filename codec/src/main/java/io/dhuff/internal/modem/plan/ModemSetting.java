@@ -110,7 +110,8 @@ public record ModemSetting(Waveform waveform, int arity, int parity) {
                 / (block(contentDigits).blockSamples() + Modulator.FRAME_OVERHEAD_DIGITS);
     }
 
-    private BlockHeader block(int contentDigits) {
+    /** The shape of a block with this much content. */
+    public BlockHeader block(int contentDigits) {
         return new BlockHeader(BlockHeader.Type.RECORDING, false, arity, parity, 0, contentDigits);
     }
 }

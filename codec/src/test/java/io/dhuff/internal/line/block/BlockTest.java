@@ -2,16 +2,22 @@ package io.dhuff.internal.line.block;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dhuff.SampleFormat;
+import io.dhuff.internal.line.ldpc.ReceivedSamples;
+import io.dhuff.internal.sample.Gaussian;
 import io.dhuff.internal.sample.Samples;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 final class BlockTest implements BlockReader.Listener {
     private final SplittableRandom random = new SplittableRandom(1);
@@ -140,17 +146,80 @@ final class BlockTest implements BlockReader.Listener {
         }
     }
 
-    /** Otherwise each header in a row of them would cost as much as the longest block. */
+    /** Each header here claims the longest body, which holds all the headers after it. */
     @Test
-    void amongOverlappingBlocksOnlyTheFirstAndTheInnermostAreDecoded() {
-        float[] outer = block(header(2, 0, 0, 8000));
-        float[] repairable = block(header(2, 125, 1, 8));
-        float[] inner = block(header(2, 0, 2, 8));
-        System.arraycopy(inner, 0, repairable, 200, inner.length);
-        System.arraycopy(repairable, 0, outer, 200, repairable.length);
-        reader.read(bytes(outer));
-        assertEquals(List.of(header(2, 0, 2, 8)), intact);
-        assertEquals(2, damaged);
+    void aRowOfBareHeadersIsNotDecodedOverAndOver() {
+        BlockHeader longest = new BlockHeader(BlockHeader.Type.DATA, false, 4, 0, 0, 8191, 60, Preamble.SINGLE);
+        float[] bare = Arrays.copyOf(block(longest), Preamble.SINGLE.samples());
+        WorkBudget budget = new WorkBudget();
+        BlockCodes codes = new BlockCodes();
+        float[] row = new float[longest.blockSamples()];
+        for (int i = 0; i < row.length; i++) {
+            row[i] = bare[i % bare.length];
+        }
+        int decoded = 0;
+        for (int attempt = 0; attempt < 100; attempt++) {
+            budget.earn(bare.length);
+            byte[] digits = codes.digits(longest.digits());
+            Arrays.fill(digits, (byte) -1);
+            assertNull(codes.of(longest).read(longest, new ReceivedSamples(row, 0, 1, 0), digits, budget));
+            decoded += digits[0] == -1 ? 0 : 1;
+        }
+        assertTrue(decoded >= 2 && decoded < 10, decoded + " were decoded");
+    }
+
+    @Test
+    void aBlockAfterARowOfBareHeadersIsRead() {
+        float[] bare = Arrays.copyOf(block(header(2, 125, 0, 8000)), BlockHeader.SAMPLES);
+        for (int i = 0; i < 300; i++) {
+            reader.read(bytes(bare));
+        }
+        reader.read(bytes(block(header(2, 2, 1, 100))));
+        reader.skipCutBlocks();
+        assertEquals(List.of(header(2, 2, 1, 100)), intact);
+        assertEquals(300, damaged);
+    }
+
+    /** Each is tried at the lowest SNR that it is planned for, with a body that bears much less. */
+    @ParameterizedTest
+    @CsvSource({"BRIEF, 16", "SINGLE, 9.5", "DOUBLE, 6.5", "QUADRUPLE, 3.5"})
+    void aPreambleIsRarelyLostAtItsLimit(Preamble preamble, double snrDb) {
+        BlockHeader header = new BlockHeader(BlockHeader.Type.DATA, true, 2, 0, 5, 8, 12, preamble);
+        float[] clean = block(header);
+        for (int trial = 0; trial < 1000; trial++) {
+            float[] samples = clean.clone();
+            for (int i = 0; i < samples.length; i++) {
+                samples[i] = (float) (0.1 - 0.3 * (samples[i] + Gaussian.sigma(snrDb) * random.nextGaussian()));
+            }
+            reader.read(bytes(samples));
+        }
+        assertTrue(intact.size() + damaged >= 995, intact.size() + " intact and " + damaged + " damaged");
+        assertEquals(Set.of(header), Set.copyOf(intact));
+    }
+
+    @Test
+    void ldpcBlocksOfAnyShapePassAndTheOuterCodeMendsImpulses() {
+        for (int arity = 2; arity <= 256; arity += 1 + arity / 10) {
+            BlockHeader header = new BlockHeader(
+                    BlockHeader.Type.DATA, false, arity, 3, arity, random.nextInt(2000), 12, Preamble.SINGLE);
+            float[] samples = block(header);
+            int body = Preamble.SINGLE.samples();
+            samples[body] = Float.NaN;
+            samples[body + 1] = -samples[body + 1];
+            samples[body + 2] = 1e30f;
+            reader.read(bytes(samples));
+            assertEquals(header, intact.get(intact.size() - 1));
+            assertArrayEquals(sentContent, receivedContent);
+        }
+    }
+
+    @Test
+    void aHeaderThatNamesACodeBeyondTheLimitsIsNoHeader() {
+        float[] samples = new float[Preamble.SINGLE.samples() + 100_000];
+        new HeaderCoder()
+                .write(new BlockHeader(BlockHeader.Type.DATA, false, 256, 0, 0, 8000, 17, Preamble.SINGLE), samples);
+        reader.read(bytes(samples));
+        assertEquals(0, intact.size() + damaged);
     }
 
     @Test

@@ -1,41 +1,63 @@
 package io.dhuff.internal.line.block;
 
+import io.dhuff.internal.line.ldpc.ReceivedSamples;
 import io.dhuff.internal.line.rs.Corrector;
 import io.dhuff.internal.line.rs.ReedSolomon;
-import java.util.Arrays;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Adds the CRC and parity to a block's content, or checks them, in an array of digits that it owns. With c codewords,
- * symbol i of the body belongs to codeword i mod c, parity included, so that a burst is shared among them.
+ * Hard decisions: a CRC and Reed-Solomon parity over groups of digits. With c codewords, symbol i of the body belongs
+ * to codeword i mod c, parity included, so that a burst is shared among them.
  */
-final class BodyCoder {
+final class ReedSolomonBlockCode implements BlockCode {
     static final int FAILED = -1;
 
     private final CRC32C crc = new CRC32C();
     private final long[] register = new long[ReedSolomon.REGISTER_WORDS];
     private final byte[] group = new byte[ReedSolomon.SYMBOL_BITS];
-    private byte[] digits = {};
+    private final Slicer slicer = new Slicer();
+    private @Nullable Corrector corrector;
     private char[] symbols = {};
 
-    /** The array that holds the body, grown to fit this one. What it held is kept. */
-    byte[] digits(int bodyDigits) {
-        if (digits.length < bodyDigits + Grouping.SLACK_DIGITS) {
-            digits = Arrays.copyOf(digits, bodyDigits + bodyDigits / 4 + Grouping.SLACK_DIGITS);
-        }
-        return digits;
+    /** The most that reading a body can take, in the units of {@link WorkBudget}. Correction is quadratic in t. */
+    static int work(BlockHeader header) {
+        return header.digits() / 4 + header.codewords() * header.strength() * (header.strength() + 32) / 4;
     }
 
-    /** Completes a body whose content is in place. */
-    void encode(BlockHeader header) {
-        digits(header.bodySamples());
+    Corrector corrector() {
+        if (corrector == null) {
+            corrector = new Corrector();
+        }
+        return corrector;
+    }
+
+    @Override
+    public void write(BlockHeader header, byte[] digits, float[] samples, int start) {
+        complete(header, digits);
+        Levels.modulate(header, digits, header.digits(), samples, start);
+    }
+
+    @Override
+    public @Nullable Repairs read(BlockHeader header, ReceivedSamples body, byte[] digits, WorkBudget budget) {
+        if (!budget.spend(work(header))) {
+            return null;
+        }
+        slicer.slice(header.arity(), body, header.digits(), digits);
+        Levels.unscramble(header, digits);
+        int wrongDigits = repair(header, digits);
+        return wrongDigits == FAILED ? null : new Repairs(0, wrongDigits);
+    }
+
+    /** Adds the CRC and the parity to content that is in place. */
+    void complete(BlockHeader header, byte[] digits) {
         Radix radix = Radix.of(header.arity());
         int content = header.contentDigits();
-        int at = radix.writeNumber(checksum(header), digits, content, header.dataDigits() - content);
+        int at = radix.writeNumber(checksum(header, digits), digits, content, header.dataDigits() - content);
         if (header.strength() == 0) {
             return;
         }
-        int total = gatherData(header);
+        int total = gatherData(header, digits);
         int codewords = header.codewords();
         for (int first = 0; first < codewords; first++) {
             ReedSolomon.correcting(header.strength())
@@ -48,22 +70,24 @@ final class BodyCoder {
     }
 
     /** Repairs a body that is in place. Returns how many of its digits were wrong, or {@link #FAILED}. */
-    int decode(BlockHeader header, Corrector corrector) {
-        int wrongDigits = header.strength() == 0 ? 0 : correct(header, corrector);
+    int repair(BlockHeader header, byte[] digits) {
+        int wrongDigits = header.strength() == 0 ? 0 : correct(header, digits);
         int content = header.contentDigits();
         boolean intact = wrongDigits != FAILED
                 && Radix.of(header.arity()).readNumber(digits, content, header.dataDigits() - content)
-                        == checksum(header);
+                        == checksum(header, digits);
         return intact ? wrongDigits : FAILED;
     }
 
-    private int correct(BlockHeader header, Corrector corrector) {
+    private int correct(BlockHeader header, byte[] digits) {
+        Corrector corrector = corrector();
         Grouping grouping = Grouping.of(header.arity());
-        int total = gatherData(header);
+        int total = gatherData(header, digits);
         int dataSymbols = header.dataSymbols();
         grouping.gather(
                 digits, header.dataDigits(), grouping.parityDigits(), symbols, dataSymbols, total - dataSymbols);
         ReedSolomon code = ReedSolomon.correcting(header.strength());
+        Radix radix = Radix.of(header.arity());
         int codewords = header.codewords();
         int wrongDigits = 0;
         for (int first = 0; first < codewords; first++) {
@@ -75,16 +99,12 @@ final class BodyCoder {
                 int place = corrector.place(error);
                 if (place >= dataSymbols) {
                     int width = grouping.parityDigits();
-                    wrongDigits += repair(
-                            header, symbols[place], header.dataDigits() + (place - dataSymbols) * width, width, width);
+                    radix.writeNumber(symbols[place], group, 0, width);
+                    wrongDigits += replace(digits, header.dataDigits() + (place - dataSymbols) * width, width);
                 } else if (symbols[place] < grouping.dataValues()) {
                     int width = grouping.dataDigits();
-                    wrongDigits += repair(
-                            header,
-                            symbols[place],
-                            place * width,
-                            width,
-                            Math.min(width, header.dataDigits() - place * width));
+                    radix.writeNumber(symbols[place], group, 0, width);
+                    wrongDigits += replace(digits, place * width, Math.min(width, header.dataDigits() - place * width));
                 } else {
                     return FAILED;
                 }
@@ -93,9 +113,8 @@ final class BodyCoder {
         return wrongDigits;
     }
 
-    /** Puts a symbol's first {@code count} digits in place, and returns how many that changed. */
-    private int repair(BlockHeader header, int symbol, int start, int width, int count) {
-        Radix.of(header.arity()).writeNumber(symbol, group, 0, width);
+    /** Puts the first {@code count} digits of the group in place, and returns how many that changed. */
+    private int replace(byte[] digits, int start, int count) {
         int changed = 0;
         for (int i = 0; i < count; i++) {
             changed += digits[start + i] == group[i] ? 0 : 1;
@@ -105,7 +124,7 @@ final class BodyCoder {
     }
 
     /** Fills in the data symbols, and returns the number of all symbols. Unsent zeros complete the last group. */
-    private int gatherData(BlockHeader header) {
+    private int gatherData(BlockHeader header, byte[] digits) {
         Grouping grouping = Grouping.of(header.arity());
         int total = header.dataSymbols() + header.paritySymbols();
         if (symbols.length < total) {
@@ -126,13 +145,10 @@ final class BodyCoder {
         return (totalSymbols - first + codewords - 1) / codewords;
     }
 
-    private long checksum(BlockHeader header) {
-        long bits = header.bits();
-        crc.reset();
-        for (int shift = BlockHeader.BITS - 8; shift >= 0; shift -= 8) {
-            crc.update((int) (bits >>> shift));
-        }
+    private long checksum(BlockHeader header, byte[] digits) {
+        HeaderLayout layout = header.preamble().layout;
+        HeaderCoder.restart(crc, layout.pack(header), layout);
         crc.update(digits, 0, header.contentDigits());
-        return crc.getValue();
+        return crc.getValue() & ((1L << header.crcBits()) - 1);
     }
 }

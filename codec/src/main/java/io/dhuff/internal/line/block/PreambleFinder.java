@@ -1,0 +1,136 @@
+package io.dhuff.internal.line.block;
+
+import io.dhuff.internal.line.rs.Corrector;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a preamble of any form among samples, and reads its header. It needs no knowledge of gain or offset. */
+final class PreambleFinder {
+    private static final Preamble[] ALL = Preamble.values();
+    private static final Preamble[] CERTAIN =
+            Arrays.stream(ALL).filter(form -> form != Preamble.BRIEF).toArray(Preamble[]::new);
+
+    private static final int EDGES_PER_WRONG_ONE = 6;
+
+    /** Where an outer level is 1. No one copy of a bit counts for more, so an impulse does not outvote three. */
+    private static final float MAX_VOTE = 2;
+
+    /** A brief header's check is weak, so its samples must also lie near two levels: within 12 dB, on average. */
+    private static final float MAX_BRIEF_VARIANCE = 0.063f;
+
+    private final HeaderCoder coder = new HeaderCoder();
+    private final Corrector corrector;
+    private final float[] highs = new float[Long.SIZE / 2];
+    private final float[] lows = new float[Long.SIZE / 2];
+    private final byte[] bits = new byte[HeaderCoder.MAX_BITS];
+    private int position;
+
+    // Of the sync word in hand.
+    private float offset;
+    private float gain;
+
+    PreambleFinder(Corrector corrector) {
+        this.corrector = corrector;
+    }
+
+    /** Finds the first preamble that lies wholly between two indexes. */
+    @Nullable
+    BlockHeader find(float[] samples, int from, int to) {
+        return find(ALL, samples, from, to);
+    }
+
+    /** The same, but for brief ones, of which a body on the outer levels holds one by chance in 2 million samples. */
+    @Nullable
+    BlockHeader findCertain(float[] samples, int from, int to) {
+        return find(CERTAIN, samples, from, to);
+    }
+
+    /** Where the preamble that was last found starts. If none was, where to search from once there are more samples. */
+    int position() {
+        return position;
+    }
+
+    private @Nullable BlockHeader find(Preamble[] forms, float[] samples, int from, int to) {
+        int resume = Math.max(from, to - Long.SIZE + 1);
+        long rises = 0;
+        for (int last = from + 1; last < to; last++) {
+            rises = rises << 1 | above(samples[last], samples[last - 1]);
+            for (Preamble form : forms) {
+                int start = last + 1 - form.syncSamples;
+                if (!hasEdges(rises, form) || start < from || !readsAsSync(samples, start, form)) {
+                    continue;
+                }
+                if (start + form.samples() > to) {
+                    resume = Math.min(resume, start);
+                    continue;
+                }
+                BlockHeader header = readHeader(samples, start + form.syncSamples, form);
+                if (header != null) {
+                    position = start;
+                    return header;
+                }
+            }
+        }
+        position = resume;
+        return null;
+    }
+
+    /** Whether the signal rose or fell at a word's edges tells at any gain, of either sign, and rules out most places. */
+    private static boolean hasEdges(long rises, Preamble form) {
+        int edges = Long.bitCount(form.edges);
+        int wrong = Long.bitCount((rises ^ form.sync) & form.edges);
+        return Math.min(wrong, edges - wrong) <= (form.maxWrongSyncBits == 0 ? 0 : edges / EDGES_PER_WRONG_ONE);
+    }
+
+    /** Takes the two levels from the medians of the sync word, which a few wild samples cannot move. */
+    private boolean readsAsSync(float[] samples, int start, Preamble form) {
+        int half = form.syncSamples / 2;
+        for (int i = 0, high = 0, low = 0; i < form.syncSamples; i++) {
+            if (form.syncBit(i) == 1) {
+                highs[high++] = samples[start + i];
+            } else {
+                lows[low++] = samples[start + i];
+            }
+        }
+        float high = median(highs, half);
+        float low = median(lows, half);
+        offset = (high + low) / 2;
+        gain = (high - low) / 2;
+        int inversion = gain < 0 ? 1 : 0;
+        int wrong = 0;
+        for (int i = 0; i < form.syncSamples; i++) {
+            wrong += above(samples[start + i], offset) ^ inversion ^ form.syncBit(i);
+        }
+        return wrong <= form.maxWrongSyncBits;
+    }
+
+    private static float median(float[] values, int count) {
+        Arrays.sort(values, 0, count);
+        return (values[(count - 1) / 2] + values[count / 2]) / 2;
+    }
+
+    /** The copies of each bit vote, each by its amplitude. */
+    private @Nullable BlockHeader readHeader(float[] samples, int start, Preamble form) {
+        byte[] key = Scrambler.key(2);
+        int size = form.layout.codedBits();
+        float scale = 1 / gain;
+        float squares = 0;
+        for (int i = 0; i < size; i++) {
+            float sum = 0;
+            for (int at = i; at < form.copies * size; at += size) {
+                float vote = Math.max(-MAX_VOTE, Math.min(MAX_VOTE, (samples[start + at] - offset) * scale));
+                sum += Float.isNaN(vote) ? 0 : vote * (1 - 2 * key[at]);
+            }
+            bits[i] = (byte) above(sum, 0);
+            squares += (Math.abs(sum) - 1) * (Math.abs(sum) - 1);
+        }
+        return form == Preamble.BRIEF && squares > MAX_BRIEF_VARIANCE * size
+                ? null
+                : coder.decode(bits, form, corrector);
+    }
+
+    /** 1 or 0, from the sign bit of the difference. On random data, a branch would be mispredicted half the time. */
+    private static int above(float sample, float threshold) {
+        return Float.floatToRawIntBits(threshold - sample) >>> 31;
+    }
+}
