@@ -25,6 +25,11 @@
     <netty.version>4.2.21.Final</netty.version>
     <protobuf.version>3.25.9</protobuf.version>
     <micrometer.version>1.18.0</micrometer.version>
+    <!-- The oldest that work, which .ci/run tests and docs/packaging.md states. -->
+    <lowest.netty41>4.1.79.Final</lowest.netty41>
+    <lowest.netty42>4.2.0.Final</lowest.netty42>
+    <lowest.protobuf3>3.24.4</lowest.protobuf3>
+    <lowest.protobuf4>4.27.4</lowest.protobuf4>
     <javadoc.excluded>io.dhuff.internal.*</javadoc.excluded>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.* -Xep:FutureReturnValueIgnored:OFF</errorprone.flags>
   </properties>
@@ -132,6 +137,10 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
+          <configuration>
+            <!-- For tests, which run on the class path too. .ci/packaging tries the module path. -->
+            <useModulePath>false</useModulePath>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -145,6 +154,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <useModulePath>false</useModulePath>
             <systemPropertyVariables>
               <io.netty.leakDetection.level>paranoid</io.netty.leakDetection.level>
             </systemPropertyVariables>
@@ -158,9 +168,6 @@
               <manifest>
                 <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
               </manifest>
-              <manifestEntries>
-                <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
-              </manifestEntries>
             </archive>
           </configuration>
         </plugin>
@@ -202,7 +209,8 @@
                 <configuration>
                   <compilerArgs>
                     <arg>-Werror</arg>
-                    <arg>-Xlint:all,-processing,-classfile,-path</arg>
+                    <!-- "exports" would have us force JSpecify and Micrometer on every application's compiler. -->
+                    <arg>-Xlint:all,-processing,-classfile,-path,-exports</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.dhuff -XepOpt:NullAway:UnannotatedSubPackages=io.dhuff.internal.proto -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Spec,picocli.CommandLine.Mixin,picocli.CommandLine.ParentCommand,org.openjdk.jmh.annotations.Param -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup</arg>
@@ -235,12 +243,11 @@
           </plugin>
           <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
-            <version>3.11.2</version>
+            <version>3.12.0</version>
             <configuration>
               <excludePackageNames>${javadoc.excluded}</excludePackageNames>
               <failOnWarnings>true</failOnWarnings>
               <detectOfflineLinks>false</detectOfflineLinks>
-              <legacyMode>true</legacyMode>
               <notimestamp>true</notimestamp>
               <quiet>true</quiet>
             </configuration>

@@ -12,7 +12,6 @@
   <description>Benchmarks beside the peers, and load tests.</description>
 
   <properties>
-    <module.name>io.dhuff.bench</module.name>
     <!-- A program, not a library. -->
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>

@@ -11,10 +11,6 @@
   <artifactId>dhuff-client</artifactId>
   <description>A messaging client on the dhuff codec.</description>
 
-  <properties>
-    <module.name>io.dhuff.client</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.dhuff</groupId>

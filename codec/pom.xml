@@ -11,10 +11,6 @@
   <artifactId>dhuff-codec</artifactId>
   <description>Optimal D-ary codes, codebooks, the Netty handler and the simulated channel.</description>
 
-  <properties>
-    <module.name>io.dhuff.codec</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.dhuff</groupId>

@@ -12,7 +12,6 @@
   <description>The handshake, control and codebook-file schemas.</description>
 
   <properties>
-    <module.name>io.dhuff.proto</module.name>
     <!-- All of this module is generated. -->
     <doclint>none</doclint>
     <javadoc.excluded>none</javadoc.excluded>

@@ -11,10 +11,6 @@
   <artifactId>dhuff-server</artifactId>
   <description>A messaging server on the dhuff codec.</description>
 
-  <properties>
-    <module.name>io.dhuff.server</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.dhuff</groupId>

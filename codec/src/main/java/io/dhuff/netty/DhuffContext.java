@@ -12,6 +12,7 @@ import io.dhuff.internal.protocol.ArityList;
 import io.dhuff.internal.protocol.Config;
 import io.dhuff.internal.protocol.Limits;
 import io.dhuff.internal.protocol.Peer;
+import io.dhuff.internal.protocol.ProtobufRuntime;
 import io.netty.buffer.ByteBufAllocator;
 import java.time.Duration;
 import java.util.List;
@@ -36,6 +37,7 @@ public final class DhuffContext {
     private final OperatorLog log;
 
     private DhuffContext(Settings settings) {
+        ProtobufRuntime.check();
         this.settings = settings;
         config = settings.toConfig();
         watchers = settings.watchers != null ? settings.watchers : new CopyOnWriteArrayList<>();

@@ -15,7 +15,6 @@ import java.util.Objects;
  *
  * The meters read the connections' own counters when they are scraped, so a message costs nothing more.
  */
-@SuppressWarnings("exports") // Micrometer is optional, so this module cannot pass it on to all who read it.
 public final class DhuffMetrics implements MeterBinder {
     private final DhuffContext context;
     private final Tags tags;

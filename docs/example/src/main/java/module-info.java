@@ -1,0 +1,4 @@
+module example {
+    requires io.dhuff.client;
+    requires io.dhuff.server;
+}
