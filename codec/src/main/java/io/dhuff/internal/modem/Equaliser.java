@@ -49,6 +49,11 @@ final class Equaliser {
         return new Equaliser(layout, covariance, changed, taps -> detector.with(taps, layout.axes));
     }
 
+    /** The sum of the squares of the feedback's taps: how much of a wrong decision comes back. */
+    double feedbackEnergy() {
+        return Vectors.dot(feedback[0], feedback[0], 0);
+    }
+
     /** All three filters at once, over a row that is turned to the digit's axis. */
     float apply(float[] row) {
         return Vectors.dot(weights, row, 0);

@@ -12,10 +12,19 @@ final class Slicer {
     /** The most digits that one call decides. */
     static final int BATCH_DIGITS = 32;
 
-    private static final int MAX_PATHS = 8;
+    private static final int MAX_PATHS = 16;
 
-    /** A path is dropped once its squared errors pass the best one's by this many variances: odds of 1,000 to 1. */
-    private static final float MAX_EXCESS_VARIANCES = 14;
+    /**
+     * A path is dropped once its squared errors pass the best one's by some variances of the noise. At 12 the right path
+     * is dropped once in 50,000 digits, which does no harm if the feedback is weak. At 40 it is as good as never, and
+     * that is affordable where it is needed, since strong feedback soon kills a wrong path.
+     */
+    private static final double MIN_EXCESS_VARIANCES = 12;
+
+    private static final double MAX_EXCESS_VARIANCES = 40;
+
+    /** Feedback is strong from this sum of its taps' squares on. */
+    private static final double STRONG_FEEDBACK = 0.6;
 
     /** One sequence of decisions. */
     private static final class Path {
@@ -109,7 +118,9 @@ final class Slicer {
         // The least mean square error comes with values that fall short of their levels by this factor.
         float shrink = (float) Math.max(0.5, 1 - noise);
         float levelsPerUnit = 1 / (shrink * spacing);
-        float maxExcess = (float) (MAX_EXCESS_VARIANCES * noise) * levelsPerUnit * levelsPerUnit;
+        double strength = Math.min(1, equaliser.feedbackEnergy() / STRONG_FEEDBACK);
+        double variances = MIN_EXCESS_VARIANCES + strength * strength * (MAX_EXCESS_VARIANCES - MIN_EXCESS_VARIANCES);
+        float maxExcess = (float) (variances * noise) * levelsPerUnit * levelsPerUnit;
         float middle = (arity - 1) / 2f;
         for (int i = 0; i < count; i++) {
             branchCount = 0;

@@ -4,22 +4,24 @@ import io.dhuff.internal.sample.Gaussian;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The wrong digits of a rehearsal, and what they say about other arities near its own. */
+/** The wrong digits of a rehearsal, and what they say about other arities and other amounts of noise. */
 final class ErrorPattern {
     /** Wrong digits with fewer right ones between them have one cause. */
     private static final int BURST_GAP_DIGITS = 32;
 
     /** Until this many wrong digits have been seen or expected, the Gaussian formula counts for more than they do. */
-    private static final double PRIOR_ERRORS = 10;
+    private static final double PRIOR_ERRORS = 5;
+
+    /** With fewer wrong digits to expect, a rehearsal does not show how long bursts get. */
+    private static final double TELLING_ERRORS = 40;
 
     private record Burst(int digits, int wrong) {}
 
     private final int arity;
     private final List<Burst> bursts = new ArrayList<>();
-    private int frames;
+    private final List<Double> variances = new ArrayList<>();
     private int digits;
     private int wrong;
-    private double variances;
 
     ErrorPattern(int arity) {
         this.arity = arity;
@@ -39,9 +41,15 @@ final class ErrorPattern {
                 wrong++;
             }
         }
-        frames++;
         digits += sent.length;
-        variances += variance;
+        variances.add(variance);
+    }
+
+    /** Counts a frame that never came as one burst. */
+    void addLost(int frameDigits) {
+        bursts.add(new Burst(frameDigits, frameDigits));
+        wrong += frameDigits;
+        digits += frameDigits;
     }
 
     int arity() {
@@ -49,23 +57,28 @@ final class ErrorPattern {
     }
 
     int frames() {
-        return frames;
+        return variances.size();
     }
 
-    /** The digits' mean power over that of their errors. */
+    /** The digits' mean power over that of their errors, in the median frame, which a long burst does not move. */
     double snr() {
-        return meanSquare(arity) * frames / variances;
+        return meanSquare(arity) / variances.stream().sorted().toList().get(variances.size() / 2);
     }
 
-    /** The share of wrong digits at an arity: the formula's, corrected by how this rehearsal compared with it. */
-    double errorRate(int otherArity) {
-        double expected = digits * gaussianRate(arity);
+    /** Whether there was enough noise to show how errors bunch. */
+    boolean isTelling() {
+        return digits * gaussianRate(arity, snr()) >= TELLING_ERRORS;
+    }
+
+    /** The share of wrong digits at an arity and an SNR: the formula's, corrected by how this rehearsal compared with it. */
+    double errorRate(int otherArity, double otherSnr) {
+        double expected = digits * gaussianRate(arity, snr());
         // One standard deviation of the count is added, so that a lucky rehearsal does no harm.
         double seen = wrong + Math.sqrt(wrong * bunching(1, 1));
-        double factor = (seen + PRIOR_ERRORS) / (expected + PRIOR_ERRORS);
-        // Errors beyond the formula's come from clipping or long bursts, and fall more slowly with the arity.
-        double unexplained = Math.max(0, seen - factor * expected) / digits;
-        return Math.min(1, factor * gaussianRate(otherArity) + unexplained * Math.pow((double) otherArity / arity, 4));
+        double byFormula = gaussianRate(otherArity, otherSnr) * (seen + PRIOR_ERRORS) / (expected + PRIOR_ERRORS);
+        // Errors where the formula expects next to none come from clipped peaks, and fall far more slowly.
+        double fromPeaks = seen / digits * PRIOR_ERRORS / (expected + PRIOR_ERRORS);
+        return Math.min(1, byFormula + (isTelling() ? 0 : fromPeaks * Math.pow((double) otherArity / arity, 4)));
     }
 
     /**
@@ -85,8 +98,8 @@ final class ErrorPattern {
         return weighted / hits;
     }
 
-    private double gaussianRate(int levels) {
-        return Gaussian.symbolErrorRate(levels, Math.sqrt(meanSquare(levels) / snr()));
+    private static double gaussianRate(int levels, double snr) {
+        return Gaussian.symbolErrorRate(levels, Math.sqrt(meanSquare(levels) / snr));
     }
 
     /** Of levels from -1 to 1. */

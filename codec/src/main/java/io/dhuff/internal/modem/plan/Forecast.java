@@ -21,9 +21,9 @@ final class Forecast {
      * A slice that is this far under the band's mean SNR counts as a loss. Theory would cross it with strong feedback,
      * which a short equaliser cannot give, and which turns one wrong decision into many.
      */
-    private static final double DEAD_SLICE_RATIO = 1000;
+    private static final double DEAD_SLICE_RATIO = 20;
 
-    private static final double DEAD_SLICE_LOSS = 0.9;
+    private static final double DEAD_SLICE_LOSS = 0.8;
     private static final double COARSE_RATE_RATIO = 1.12;
     private static final int MAX_CENTRES = 96;
 
@@ -120,7 +120,7 @@ final class Forecast {
         double mean = Math.expm1(logSum / SLICES);
         double snr = mean;
         for (double slice : slices) {
-            snr *= slice < Math.max(1, mean / DEAD_SLICE_RATIO) ? DEAD_SLICE_LOSS : 1;
+            snr *= slice < mean / DEAD_SLICE_RATIO ? DEAD_SLICE_LOSS : 1;
         }
         return 1 / (1 / snr + senderClipping(waveform.levelDb()));
     }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the setting that carries the most through a measured channel. A {@link Forecast} says where to start; from
- * there each of the {@link Neighbours} gets a {@link Rehearsal}, and {@link Protection} turns its errors into a rate.
+ * there each of the {@link Neighbours} gets an {@link Audition}, in which the real modem runs through a model of the channel.
  */
 public final class Planner {
     /**
@@ -32,26 +32,18 @@ public final class Planner {
     private static final double RECORDING_SAMPLES = 1 << 20;
 
     /** Differences under this are the rehearsal's own noise. */
-    private static final double MIN_GAIN = 0.003;
+    private static final double MIN_GAIN = 0.005;
 
     /** Each takes about a tenth of a second. */
-    private static final int MAX_REHEARSALS = 24;
+    private static final int MAX_AUDITIONS = 16;
 
     /** A starting point that does this well beside the best is also climbed from. */
-    private static final double CONTENDER_SHARE = 0.96;
-
-    /** At the best settings, levels are about this many standard deviations of the noise apart. */
-    private static final double USUAL_SPACING_SIGMAS = 5.9;
-
-    /** A rehearsal says little about an arity that differs from its own by more than this share. */
-    private static final double ARITY_REACH = 0.06;
-
-    private static final int MAX_ARITY_TRIES = 5;
+    private static final double CONTENDER_SHARE = 0.97;
 
     private final ChannelProfile channel;
     private final NoiseModel noise;
     private final Forecast forecast;
-    private final Rehearsal rehearsal;
+    private final Audition audition;
 
     /** A gain that wanders takes the signal under its mean by half its range. */
     private final double extraNoiseDb;
@@ -59,14 +51,14 @@ public final class Planner {
     private final Map<Waveform, Optional<Advice>> judged = new HashMap<>();
 
     /** The latest rehearsal's SNR over its forecast, for guessing the next one's arity. */
-    private double shortfall = 0.9;
+    private double shortfall = 0.8;
 
     private Planner(ChannelProfile channel) {
         this.channel = channel;
         noise = new NoiseModel(channel);
         forecast = new Forecast(channel, noise);
-        rehearsal = new Rehearsal(channel, noise);
         extraNoiseDb = MARGIN_DB + channel.gainWanderDb() / 2;
+        audition = new Audition(new Rehearsal(channel, noise), extraNoiseDb);
     }
 
     /** Empty if nothing gets through. It takes a few seconds, and needs the profile's impulse response. */
@@ -103,7 +95,7 @@ public final class Planner {
         double best = starts.stream().mapToDouble(this::merit).max().orElse(0);
         starts.removeIf(start -> merit(start) <= CONTENDER_SHARE * best);
         return starts.stream()
-                .map(start -> Neighbours.climb(start, this::merit, MIN_GAIN, MAX_REHEARSALS))
+                .map(start -> Neighbours.climb(start, this::merit, MIN_GAIN, MAX_AUDITIONS))
                 .max(Comparator.comparingDouble(this::merit))
                 .flatMap(this::judge);
     }
@@ -161,47 +153,16 @@ public final class Planner {
     }
 
     private Optional<Advice> judge(Waveform waveform) {
-        return noise.overloads(waveform)
-                ? Optional.empty()
-                : judged.computeIfAbsent(waveform, next -> Optional.ofNullable(rehearseArities(next)));
+        return noise.overloads(waveform) ? Optional.empty() : judged.computeIfAbsent(waveform, this::audition);
     }
 
-    /** Rehearses at a guess of the arity, and again if the result shows that the guess was far off. */
-    private @Nullable Advice rehearseArities(Waveform waveform) {
+    private Optional<Advice> audition(Waveform waveform) {
         double expected = forecast.snr(waveform);
-        int arity = usualArity(expected * shortfall);
-        int highest = Radix.MAX_ARITY;
-        Advice best = null;
-        for (int tries = 0; tries < MAX_ARITY_TRIES && arity >= 2; tries++) {
-            ErrorPattern errors = rehearsal.run(waveform, arity, extraNoiseDb, null);
-            int reach = (int) Math.max(1, ARITY_REACH * arity);
-            int from = Math.max(2, arity - reach);
-            int to = Math.min(highest, arity + reach);
-            ModemSetting setting = errors == null ? null : Protection.choose(waveform, errors, from, to);
-            if (errors == null || setting == null) {
-                // With many wrong decisions the SNR reads too high, so it gives only an upper bound.
-                highest = arity - 1;
-                arity = Math.min(
-                        arity * 2 / 3 + (arity == 2 ? 0 : 1), errors == null ? arity : usualArity(errors.snr()));
-                arity = Math.min(arity, highest);
-                continue;
-            }
-            shortfall = errors.snr() / expected;
-            if (best == null || setting.payloadBitsPerSecond() > best.setting.payloadBitsPerSecond()) {
-                best = new Advice(setting, 10 * Math.log10(errors.snr()) + extraNoiseDb, MARGIN_DB);
-            }
-            int usual = Math.min(highest, usualArity(errors.snr()));
-            if (usual >= from && usual <= to) {
-                break;
-            }
-            arity = usual;
+        Audition.Verdict verdict = audition.judge(waveform, expected * shortfall);
+        if (verdict == null) {
+            return Optional.empty();
         }
-        return best;
-    }
-
-    /** Levels of unit power are the root of 12 / (D^2 - 1) apart. */
-    private static int usualArity(double snr) {
-        double arity = Math.sqrt(1 + 12 * snr / (USUAL_SPACING_SIGMAS * USUAL_SPACING_SIGMAS));
-        return (int) Math.max(2, Math.min(Radix.MAX_ARITY, Math.round(arity)));
+        shortfall = verdict.snr() / expected;
+        return Optional.of(new Advice(verdict.setting(), 10 * Math.log10(verdict.snr()) + extraNoiseDb, MARGIN_DB));
     }
 }

@@ -3,6 +3,8 @@ package io.dhuff.internal.modem.plan;
 import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.Grouping;
 import io.dhuff.internal.modem.Waveform;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the arity and the parity that carry the most through a pattern of errors. */
@@ -20,11 +22,14 @@ final class Protection {
 
     private Protection() {}
 
-    /** The fastest setting with an arity in a range; null if none is safe. */
-    static @Nullable ModemSetting choose(Waveform waveform, ErrorPattern errors, int minArity, int maxArity) {
+    /** The fastest setting that is safe at an SNR by the worst of the patterns; null if there is none. */
+    static @Nullable ModemSetting choose(Waveform waveform, List<ErrorPattern> patterns, double snr, int maxArity) {
         ModemSetting best = null;
-        for (int arity = minArity; arity <= maxArity; arity++) {
-            ModemSetting setting = leastParity(waveform, errors, arity);
+        for (int arity = maxArity; arity >= 2; arity--) {
+            if (best != null && new ModemSetting(waveform, arity, 0).payloadBitsPerSecond() < best.payloadBitsPerSecond()) {
+                continue;
+            }
+            ModemSetting setting = leastParity(waveform, patterns, snr, arity);
             if (setting != null && (best == null || setting.payloadBitsPerSecond() > best.payloadBitsPerSecond())) {
                 best = setting;
             }
@@ -32,15 +37,21 @@ final class Protection {
         return best;
     }
 
-    private static @Nullable ModemSetting leastParity(Waveform waveform, ErrorPattern errors, int arity) {
-        double headerLoss = HEADER_FAILURE_WAYS * Math.pow(HEADER_SYMBOL_DIGITS * errors.errorRate(2), 3);
-        double errorRate = errors.errorRate(arity);
+    private static double worst(List<ErrorPattern> patterns, ToDoubleFunction<ErrorPattern> measure) {
+        return patterns.stream().mapToDouble(measure).max().orElseThrow();
+    }
+
+    private static @Nullable ModemSetting leastParity(
+            Waveform waveform, List<ErrorPattern> patterns, double snr, int arity) {
+        double headerErrorRate = worst(patterns, errors -> errors.errorRate(2, snr));
+        double headerLoss = HEADER_FAILURE_WAYS * Math.pow(HEADER_SYMBOL_DIGITS * headerErrorRate, 3);
+        double errorRate = worst(patterns, errors -> errors.errorRate(arity, snr));
         for (int code = MIN_PARITY; code < BlockHeader.STRENGTH_CODES; code++) {
             ModemSetting setting = new ModemSetting(waveform, arity, BlockHeader.strengthOf(code));
             BlockHeader block = setting.fullBlock();
             int codewords = block.codewords();
             double mean = errorRate * block.bodySamples() / codewords;
-            double bunching = errors.bunching(Grouping.of(arity).dataDigits(), codewords);
+            double bunching = worst(patterns, errors -> errors.bunching(Grouping.of(arity).dataDigits(), codewords));
             if (headerLoss + codewords * chanceOfMore(setting.parity(), mean, bunching) < MAX_BLOCK_LOSS) {
                 return setting;
             }

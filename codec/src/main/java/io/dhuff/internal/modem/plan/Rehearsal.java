@@ -56,7 +56,7 @@ final class Rehearsal {
         this.noise = noise;
     }
 
-    /** Sends random digits with some decibels more noise than the channel has. Null if a frame was not received. */
+    /** Sends random digits with some decibels more noise than the channel has. Null if no frame was received. */
     @Nullable
     ErrorPattern run(Waveform waveform, int arity, double extraNoiseDb, @Nullable EyeTap tap) {
         double samplesPerDigit = waveform.sampleRate() / waveform.digitsPerSecond();
@@ -67,7 +67,9 @@ final class Rehearsal {
         double least = fixed + MIN_FRAMES * frameDigits * samplesPerDigit;
         double wanted = Math.max(least, Math.min(MAX_SAMPLES, fixed + WANTED_DIGITS * samplesPerDigit));
         int size = 2 * Integer.highestOneBit((int) wanted - 1);
-        float[][] frames = new float[(int) ((size - fixed) / samplesPerDigit / frameDigits)][FRAME_DIGITS];
+        float[][] frames = new float[(int) ((size - fixed) / samplesPerDigit / frameDigits)][];
+        // A frame is known by its length.
+        Arrays.setAll(frames, index -> new float[FRAME_DIGITS - index]);
 
         Modulator modulator = new Modulator(waveform);
         modulator.train();
@@ -86,8 +88,9 @@ final class Rehearsal {
         ErrorPattern errors = new ErrorPattern(arity);
         Demodulator demodulator = new Demodulator(
                 (values, count, heardArity, variance) -> {
-                    if (errors.frames() < frames.length && count == FRAME_DIGITS) {
-                        errors.add(frames[errors.frames()], values, variance);
+                    int index = FRAME_DIGITS - count;
+                    if (index >= 0 && index < frames.length) {
+                        errors.add(frames[index], values, variance);
                     }
                 },
                 size);
@@ -95,7 +98,10 @@ final class Rehearsal {
             demodulator.tap(tap);
         }
         demodulator.read(samples, 0, size);
-        return errors.frames() == frames.length ? errors : null;
+        for (int lost = errors.frames(); lost < frames.length; lost++) {
+            errors.addLost(FRAME_DIGITS);
+        }
+        return errors.frames() > 0 ? errors : null;
     }
 
     private void pass(float[] samples, double[] noiseByBin, double noiseScale) {
