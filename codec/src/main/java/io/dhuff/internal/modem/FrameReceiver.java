@@ -73,7 +73,7 @@ final class FrameReceiver {
             if (label == null && position == FrameLabel.PAYLOAD_START) {
                 return open() ? Stop.OPENED_FRAME : Stop.LOST;
             }
-            if (label != null && position == FrameLabel.PAYLOAD_START + label.paddedCount(receiver.axes())) {
+            if (label != null && position == end(label)) {
                 deliver(label);
                 position = 0;
                 label = null;
@@ -87,13 +87,11 @@ final class FrameReceiver {
         if (label == null) {
             return FrameLabel.PAYLOAD_START;
         }
-        return position < headEnd(label)
-                ? headEnd(label)
-                : FrameLabel.PAYLOAD_START + label.paddedCount(receiver.axes());
+        return FrameLabel.PAYLOAD_START + label.partEnd(position - FrameLabel.PAYLOAD_START, receiver.axes());
     }
 
-    private int headEnd(FrameLabel frame) {
-        return FrameLabel.PAYLOAD_START + frame.twoLevelDigits(receiver.axes());
+    private int end(FrameLabel frame) {
+        return FrameLabel.PAYLOAD_START + frame.count() + frame.padding(receiver.axes());
     }
 
     private void receiveBatch(int digits) {
@@ -102,7 +100,7 @@ final class FrameReceiver {
         } else if (label == null) {
             receiver.decide(2, digits);
         } else {
-            int arity = position < headEnd(label) ? 2 : label.arity();
+            int arity = label.arityAt(position - FrameLabel.PAYLOAD_START, receiver.axes());
             receiver.decide(arity, digits);
             payloadErrors += receiver.batchNoise() * digits;
             if (tap != null && arity == label.arity()) {
@@ -126,7 +124,7 @@ final class FrameReceiver {
         }
         label = read;
         payloadErrors = 0;
-        int digits = FrameLabel.PAYLOAD_START + read.paddedCount(receiver.axes());
+        int digits = end(read);
         if (values.length < digits) {
             values = Arrays.copyOf(values, digits);
             decisions = Arrays.copyOf(decisions, digits);
@@ -160,9 +158,9 @@ final class FrameReceiver {
         float outerLevel = Slicer.outerLevel(frame.arity());
         // The equaliser's values fall short of their levels by the factor 1 - noise.
         float unshrink = (float) (1 / (1 - noise));
-        int head = Math.min(frame.head(), frame.count());
-        scale(0, head, unshrink, 2);
-        scale(head, frame.count(), unshrink, frame.arity());
+        scale(0, frame.head(), 0, unshrink, 2);
+        scale(frame.head(), frame.bodyEnd(), 0, unshrink, frame.arity());
+        scale(frame.bodyEnd(), frame.count(), frame.padding(receiver.axes()), unshrink, frame.tailArity());
         listener.frame(values, frame.count(), frame.arity(), noise * unshrink / (outerLevel * outerLevel));
     }
 
@@ -170,12 +168,12 @@ final class FrameReceiver {
      * Moves values of the payload to the array's start, with their outer levels at -1 and 1. Where later digits showed
      * that the nearest level was wrong, the value is moved just over the threshold to the level that was decided.
      */
-    private void scale(int from, int to, float unshrink, int arity) {
+    private void scale(int from, int to, int padding, float unshrink, int arity) {
         float scale = 1 / Slicer.outerLevel(arity);
         float reach = JUST_INSIDE / (arity - 1);
         for (int i = from; i < to; i++) {
-            float level = decisions[FrameLabel.PAYLOAD_START + i] * scale;
-            float value = values[FrameLabel.PAYLOAD_START + i] * unshrink * scale;
+            float level = decisions[FrameLabel.PAYLOAD_START + padding + i] * scale;
+            float value = values[FrameLabel.PAYLOAD_START + padding + i] * unshrink * scale;
             boolean outside = Math.abs(level) + reach > 1 && value / level > 1;
             values[i] = outside ? value : level + (float) Vectors.clamp(value - level, reach);
         }

@@ -9,7 +9,9 @@ public final class Modulator {
     public static final int FRAME_OVERHEAD_DIGITS = FrameLabel.PAYLOAD_START;
 
     /** Makes an idle frame 256 digits long. */
-    private static final int IDLE_DIGITS = 120;
+    private static final int IDLE_DIGITS = 256 - FRAME_OVERHEAD_DIGITS;
+
+    private static final float[] PADDING = {1};
 
     private final Waveform waveform;
     private final PulseShaper shaper;
@@ -36,20 +38,19 @@ public final class Modulator {
         train();
     }
 
-    /** Sends a block of the line: levels of an arity, from -1 to 1. */
+    /** Sends a block of the line: levels of an arity, from -1 to 1. It may end with levels of a power of two. */
     public void write(float[] levels, int count, int arity) {
-        if (arity < 2 || arity > 256 || count < 0 || count > FrameLabel.MAX_COUNT) {
+        if (arity < 2 || arity > FrameLabel.MAX_ARITY || count < 0 || count > FrameLabel.MAX_COUNT) {
             throw new IllegalArgumentException(
                     "a frame has %d digits of arity %d; the limits are %d digits, and arities 2 to 256"
                             .formatted(count, arity, FrameLabel.MAX_COUNT));
         }
         FrameLabel label = FrameLabel.of(levels, count, arity);
         open(label);
-        float outerLevel = Slicer.outerLevel(arity);
-        for (int i = 0; i < label.paddedCount(waveform.axes()); i++) {
-            float level = i < count ? levels[i] : 1;
-            shaper.add(i < label.head() ? level : level * outerLevel);
-        }
+        add(levels, 0, label.head(), 2);
+        add(levels, label.head(), label.bodyEnd(), arity);
+        add(PADDING, 0, label.padding(waveform.axes()), arity);
+        add(levels, label.bodyEnd(), count, label.tailArity());
     }
 
     /** Sends a short frame that carries nothing, and keeps the receiver locked. */
@@ -84,8 +85,13 @@ public final class Modulator {
     }
 
     private void add(float[] digits) {
-        for (float digit : digits) {
-            shaper.add(digit);
+        add(digits, 0, digits.length, 2);
+    }
+
+    private void add(float[] levels, int from, int to, int arity) {
+        float outerLevel = Slicer.outerLevel(arity);
+        for (int i = from; i < to; i++) {
+            shaper.add(levels[i] * outerLevel);
         }
     }
 }

@@ -14,17 +14,8 @@ final class Slicer {
 
     private static final int MAX_PATHS = 16;
 
-    /**
-     * A path is dropped once its squared errors pass the best one's by some variances of the noise. At 12 the right path
-     * is dropped once in 50,000 digits, which does no harm if the feedback is weak. At 40 it is as good as never, and
-     * that is affordable where it is needed, since strong feedback soon kills a wrong path.
-     */
-    private static final double MIN_EXCESS_VARIANCES = 12;
-
+    /** The right path falls this many variances of the noise behind the best one as good as never. */
     private static final double MAX_EXCESS_VARIANCES = 40;
-
-    /** Feedback is strong from this sum of its taps' squares on. */
-    private static final double STRONG_FEEDBACK = 0.6;
 
     /** One sequence of decisions. */
     private static final class Path {
@@ -118,9 +109,7 @@ final class Slicer {
         // The least mean square error comes with values that fall short of their levels by this factor.
         float shrink = (float) Math.max(0.5, 1 - noise);
         float levelsPerUnit = 1 / (shrink * spacing);
-        double strength = Math.min(1, equaliser.feedbackEnergy() / STRONG_FEEDBACK);
-        double variances = MIN_EXCESS_VARIANCES + strength * strength * (MAX_EXCESS_VARIANCES - MIN_EXCESS_VARIANCES);
-        float maxExcess = (float) (variances * noise) * levelsPerUnit * levelsPerUnit;
+        float maxExcess = maxExcess(equaliser.feedbackEnergy(), noise * levelsPerUnit * levelsPerUnit);
         float middle = (arity - 1) / 2f;
         for (int i = 0; i < count; i++) {
             branchCount = 0;
@@ -140,6 +129,16 @@ final class Slicer {
             }
             extendPaths(pastDigits + i, maxExcess);
         }
+    }
+
+    /**
+     * How far a path may fall behind before it is dropped, in squares of the spacing. A wrong level comes back through
+     * the feedback, and adds its energy E to that path's later costs, give or take twice the root of E times the
+     * variance. A path that is further behind than that and two such deviations will hardly catch up.
+     */
+    private static float maxExcess(double feedbackEnergy, double variance) {
+        return (float)
+                Math.min(MAX_EXCESS_VARIANCES * variance, feedbackEnergy + 4 * Math.sqrt(feedbackEnergy * variance));
     }
 
     private float value(Equaliser equaliser, Path path, float[] inputs, int index) {

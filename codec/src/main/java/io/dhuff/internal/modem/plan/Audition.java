@@ -53,7 +53,8 @@ final class Audition {
             double stressDb = 20 * Math.log10(spacingSigmas / STRESSED_SPACING_SIGMAS);
             rehearse(waveform, arity, stressDb, patterns);
         }
-        ModemSetting setting = Protection.choose(waveform, patterns, snr, Math.min(Radix.MAX_ARITY, arity + reach(arity)));
+        ModemSetting setting =
+                Protection.choose(waveform, patterns, snr, Math.min(Radix.MAX_ARITY, arity + reach(arity)));
         if (setting != null && setting.arity() < arity - reach(arity)) {
             // Clipped peaks make errors that a formula would not expect at the lower arity.
             rehearse(waveform, setting.arity(), 0, patterns);

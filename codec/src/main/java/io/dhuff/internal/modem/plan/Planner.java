@@ -1,6 +1,5 @@
 package io.dhuff.internal.modem.plan;
 
-import io.dhuff.internal.line.block.Radix;
 import io.dhuff.internal.modem.EyeTap;
 import io.dhuff.internal.modem.Modulator;
 import io.dhuff.internal.modem.Waveform;
@@ -11,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the setting that carries the most through a measured channel. A {@link Forecast} says where to start; from

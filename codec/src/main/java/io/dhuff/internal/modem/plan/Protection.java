@@ -26,7 +26,8 @@ final class Protection {
     static @Nullable ModemSetting choose(Waveform waveform, List<ErrorPattern> patterns, double snr, int maxArity) {
         ModemSetting best = null;
         for (int arity = maxArity; arity >= 2; arity--) {
-            if (best != null && new ModemSetting(waveform, arity, 0).payloadBitsPerSecond() < best.payloadBitsPerSecond()) {
+            if (best != null
+                    && new ModemSetting(waveform, arity, 0).payloadBitsPerSecond() < best.payloadBitsPerSecond()) {
                 continue;
             }
             ModemSetting setting = leastParity(waveform, patterns, snr, arity);
@@ -51,7 +52,8 @@ final class Protection {
             BlockHeader block = setting.fullBlock();
             int codewords = block.codewords();
             double mean = errorRate * block.bodySamples() / codewords;
-            double bunching = worst(patterns, errors -> errors.bunching(Grouping.of(arity).dataDigits(), codewords));
+            double bunching =
+                    worst(patterns, errors -> errors.bunching(Grouping.of(arity).dataDigits(), codewords));
             if (headerLoss + codewords * chanceOfMore(setting.parity(), mean, bunching) < MAX_BLOCK_LOSS) {
                 return setting;
             }
