@@ -4,10 +4,14 @@ import static io.dhuff.netty.DhuffContext.forClient;
 import static io.dhuff.netty.DhuffContext.forServer;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.dhuff.Carrier;
 import io.dhuff.ErrorCode;
 import io.netty.channel.ChannelFuture;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
+import java.nio.channels.ClosedChannelException;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -45,6 +49,22 @@ final class LivenessTest extends PairTestBase {
         passSeconds(30);
         assertTrue(server.channel.isOpen());
         assertEquals(List.of(), server.messages);
+    }
+
+    @Test
+    void writesToALineThatHasLeftFailWhileItsLastMessageWaits() {
+        connect(forClient().carrier(Carrier.LEVELS), forServer().carrier(Carrier.LEVELS));
+        server.channel.config().setAutoRead(false);
+        client.send("last");
+        exchange();
+        ChannelFuture written = server.send("never acknowledged");
+        server.channel.pipeline().fireUserEventTriggered(ChannelInputShutdownEvent.INSTANCE);
+        for (int second = 0; second < 30; second++) {
+            server.advance(SECOND);
+        }
+        assertInstanceOf(ClosedChannelException.class, written.cause());
+        server.channel.read();
+        assertEquals(List.of("last"), server.messages);
     }
 
     private void stopReadingBehindABacklog() {

@@ -182,7 +182,7 @@ final class Judge {
 
     /** Whether it must notice a dead peer even if it stays paused: a pause that waits for its backlog would never end. */
     boolean isStuckOnDeadPeer(Party party) {
-        return cut && party.socket.awaitsRoom();
+        return cut && party.socket.awaitsRoom() && !party.socket.isInputShutdown();
     }
 
     void checkDeadPeerWasDropped(Party party) {

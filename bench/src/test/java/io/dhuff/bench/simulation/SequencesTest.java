@@ -56,6 +56,25 @@ class SequencesTest {
                 client(Verb.WAIT, 15_000));
     }
 
+    @Test
+    void aStallAtTheEndOfTheHandshakeIsNotHeldAgainstThePeer() {
+        for (int millis : new int[] {2500, 4500}) {
+            assertHolds(Map.of(Knob.CLIENT_HEARTBEAT, 1), new Move(false, Cue.ON_HANDSHAKE, Verb.STALL, millis));
+        }
+    }
+
+    @Test
+    void aPauseHoldsThoughTheAnswerToItsMessageMeetsAReset() {
+        assertHolds(
+                Map.of(Knob.LEVELS, 1),
+                client(Verb.WAIT, 200),
+                client(Verb.PAUSE, 0),
+                server(Verb.WRITE, 4),
+                server(Verb.CONFIRM, 0),
+                server(Verb.REMOVE_HANDLER, 0),
+                client(Verb.WAIT, 11_000));
+    }
+
     private static void assertHolds(Map<Knob, Integer> knobs, Move... moves) {
         List<String> trace = new ArrayList<>();
         assertNull(HONEST.play(new Scenario(knobs, List.of(moves)), trace), () -> String.join("\n", trace));

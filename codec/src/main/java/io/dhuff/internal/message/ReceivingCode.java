@@ -44,17 +44,19 @@ final class ReceivingCode {
         }
     }
 
+    /** An offer over the rate is not refused: its answer is late. */
+    private static final RateLimit OFFERS = new RateLimit(16, 1_000_000_000);
+
+    /** Wider than the sender's own limit, since a line can hold changes back and then deliver them together. */
+    private static final RateLimit ARITY_CHANGES = new RateLimit(64, 500_000_000);
+
     private final Config config;
     private final Outbox outbox;
     private final Tally tally;
     private final @Nullable HistoryFrameDecoder history;
 
-    /** An offer over the rate is not refused: its answer is late. */
-    private final RateLimit offers = new RateLimit(16, 1_000_000_000);
-
-    /** Wider than the sender's own limit, since a line can hold changes back and then deliver them together. */
-    private final RateLimit arityChanges = new RateLimit(64, 500_000_000);
-
+    private long offersPaidNanos;
+    private long arityChangesPaidNanos;
     private volatile CodeInUse inUse;
 
     /** The peer has moved to an arity whose tables are still being built. */
@@ -101,13 +103,14 @@ final class ReceivingCode {
     }
 
     long deadlineNanos() {
-        return state == State.OFFERED ? offers.nextNanos() : Wire.NEVER;
+        return state == State.OFFERED ? OFFERS.nextNanos(offersPaidNanos) : Wire.NEVER;
     }
 
     void answerIfDue(long nowNanos) {
-        if (state != State.OFFERED || !offers.tryAcquire(nowNanos)) {
+        if (state != State.OFFERED || nowNanos < deadlineNanos()) {
             return;
         }
+        offersPaidNanos = OFFERS.pay(offersPaidNanos, nowNanos);
         CodebookSummary summary = offer.getCodebook();
         CodeFamily held = held(summary);
         if (held != null && history != null && !history.makeRoomFor(held.alphabet())) {
@@ -176,9 +179,10 @@ final class ReceivingCode {
                 throw Faults.violation("the peer moved to arity %d, which was not agreed"
                         .formatted(Integer.toUnsignedLong(use.getArity())));
             }
-            if (!arityChanges.tryAcquire(nowNanos)) {
+            if (nowNanos < ARITY_CHANGES.nextNanos(arityChangesPaidNanos)) {
                 throw new DhuffException(ErrorCode.RATE_EXCEEDED, "the peer changes its arity over twice a second");
             }
+            arityChangesPaidNanos = ARITY_CHANGES.pay(arityChangesPaidNanos, nowNanos);
         }
         CodeInUse next = inUse;
         if (use.getOffered()) {

@@ -44,11 +44,13 @@ final class SendingCode {
     /** A change that the application asked for. {@code codebook} is called on another thread. */
     private record Request(Supplier<LocalCodebook> codebook, Object promise) {}
 
+    private static final RateLimit ARITY_CHANGES = new RateLimit(8, 1_000_000_000);
+
     private final Config config;
     private final Outbox outbox;
     private final Tally tally;
     private final @Nullable HistoryFrameEncoder history;
-    private final RateLimit arityChanges = new RateLimit(8, 1_000_000_000);
+    private long arityChangesPaidNanos;
 
     /** Unless a round of learning is, the first of these is the change under way. */
     private final Queue<Request> requests = new ArrayDeque<>(0);
@@ -103,7 +105,8 @@ final class SendingCode {
         if (!building) {
             int present = inUse.code().arity();
             int arity = wire.sendArity(present);
-            if (arity != present && arityChanges.tryAcquire(nowNanos)) {
+            if (arity != present && nowNanos >= ARITY_CHANGES.nextNanos(arityChangesPaidNanos)) {
+                arityChangesPaidNanos = ARITY_CHANGES.pay(arityChangesPaidNanos, nowNanos);
                 withTables(inUse.code(), arity, code -> use(inUse.with(code), false));
             }
         }

@@ -96,6 +96,8 @@ final class Conversation implements FrameLimits {
                 new MessageDecoder(config, agreement, historyShare, allocator, events, received),
                 new Liveness(config.heartbeatNanos(), agreement.peer().heartbeatNanos(), nowNanos));
         events.add(new Event.HandshakeEnded(null));
+        // The application may take long over that.
+        events.add(Event.Signal.TELL_TIME);
     }
 
     /** Reads the next frame, if one is whole. Returns how many bytes it stands for, or {@link #NO_FRAME}. */

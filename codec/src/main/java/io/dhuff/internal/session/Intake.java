@@ -36,12 +36,21 @@ final class Intake {
         readPending = false;
     }
 
-    /** Comes when delivery can do no more. {@code needed} says whether anyone wants input, if autoRead is off. */
-    void steer(boolean autoRead, boolean needed) {
-        if (holdingOpen != delivery.holdsInput()) {
-            holdingOpen = !holdingOpen;
-            events.add(holdingOpen ? Event.Signal.HOLD_OPEN : Event.Signal.LET_GO);
+    /**
+     * Comes when delivery can do no more, and before the output that follows, since a failed write would close the
+     * channel. Returns whether it did anything.
+     */
+    boolean holdOpenIfNeeded() {
+        if (holdingOpen == delivery.holdsInput()) {
+            return false;
         }
+        holdingOpen = !holdingOpen;
+        events.add(holdingOpen ? Event.Signal.HOLD_OPEN : Event.Signal.LET_GO);
+        return true;
+    }
+
+    /** Comes last. {@code needed} says whether anyone wants input, if autoRead is off. */
+    void steer(boolean autoRead, boolean needed) {
         if (delivery.turn.isOver()) {
             if (autoRead && !stopped && !delivery.isChannelReading() && wire.storedBytes() > MAX_BEHIND_BYTES) {
                 stopped = true;

@@ -19,7 +19,9 @@ final class Liveness {
     private long silentSinceNanos;
 
     private long notedNanos;
-    private boolean listening = true;
+
+    /** False at first: the peer owes nothing until it has had this side's last word of the handshake. */
+    private boolean listening;
 
     Liveness(long listenNanos, long speakNanos, long nowNanos) {
         this.listenNanos = listenNanos;

@@ -10,6 +10,7 @@ import io.dhuff.internal.protocol.Agreement;
 import io.dhuff.internal.protocol.Config;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
+import java.nio.channels.ClosedChannelException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -222,6 +223,9 @@ public final class Session {
             sendAfterDelivery = true;
             return true;
         }
+        if (intake.holdOpenIfNeeded()) {
+            return true;
+        }
         if (sendAfterDelivery) {
             sendAfterDelivery = false;
             send();
@@ -305,6 +309,10 @@ public final class Session {
             return false;
         }
         if (nowNanos >= carrierLimitNanos()) {
+            if (isPeersLastUndelivered()) {
+                ending.outputEnded(new ClosedChannelException());
+                return true;
+            }
             wire.checkAlive(nowNanos);
         }
         conversation.checkAlive(nowNanos);
@@ -316,9 +324,13 @@ public final class Session {
         return Math.min(carrierLimitNanos(), Math.min(conversation.giveUpNanos(), ending.giveUpNanos()));
     }
 
-    /** A carrier must not give up on a peer that has left, while the peer's messages are still being delivered. */
     private long carrierLimitNanos() {
-        return ending.hasInputEnded() && delivery.holdsInput() ? NEVER : wire.giveUpNanos();
+        return isPeersLastUndelivered() && outflow.hasEnded() ? NEVER : wire.giveUpNanos();
+    }
+
+    /** While it is, a carrier that gives up on the peer fails only the writes. */
+    private boolean isPeersLastUndelivered() {
+        return ending.hasInputEnded() && delivery.holdsInput();
     }
 
     /** After {@link #poll} has returned null: when {@link Input.News#ALARM} is due, or {@link #NEVER}. */
