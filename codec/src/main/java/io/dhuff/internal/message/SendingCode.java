@@ -18,11 +18,11 @@ import io.dhuff.internal.protocol.LocalCodebook;
 import io.dhuff.internal.protocol.Outbox;
 import io.dhuff.internal.protocol.Tables;
 import io.dhuff.internal.training.Learner;
-import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Optional;
-import java.util.Queue;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,8 +52,8 @@ final class SendingCode {
     private final @Nullable HistoryFrameEncoder history;
     private long arityChangesPaidNanos;
 
-    /** Unless a round of learning is, the first of these is the change under way. */
-    private final Queue<Request> requests = new ArrayDeque<>(0);
+    /** Unless a round of learning is, the first of these is the change under way. Copied at each change. */
+    private List<Request> requests = List.of();
 
     private @Nullable Learner learner;
 
@@ -146,13 +146,14 @@ final class SendingCode {
     }
 
     void change(Supplier<LocalCodebook> codebook, Object promise) {
-        requests.add(new Request(codebook, promise));
+        requests = Stream.concat(requests.stream(), Stream.of(new Request(codebook, promise)))
+                .toList();
         beginNextRequest();
     }
 
     private void beginNextRequest() {
-        Request request = changing ? null : requests.peek();
-        if (request != null) {
+        if (!changing && !requests.isEmpty()) {
+            Request request = requests.get(0);
             begin(false, () -> Optional.of(request.codebook().get().variant(history != null)));
         }
     }
@@ -239,9 +240,8 @@ final class SendingCode {
     void stopChanging(Throwable cause) {
         learner = null;
         accepted = null;
-        for (Request request = requests.poll(); request != null; request = requests.poll()) {
-            outbox.settle(request.promise(), cause);
-        }
+        requests.forEach(request -> outbox.settle(request.promise(), cause));
+        requests = List.of();
         changing = false;
         learning = false;
     }
@@ -258,7 +258,8 @@ final class SendingCode {
 
     private void end(@Nullable DhuffException refusal) {
         if (changing && !learning) {
-            outbox.settle(requests.remove().promise(), refusal);
+            outbox.settle(requests.get(0).promise(), refusal);
+            requests = requests.subList(1, requests.size());
         }
         changing = false;
         learning = false;
