@@ -3,20 +3,49 @@ package example;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dhuff.client.DhuffClient;
+import io.dhuff.messaging.RequestException;
+import io.dhuff.netty.DhuffContext;
 import io.dhuff.server.DhuffServer;
-import java.util.concurrent.CompletableFuture;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.util.concurrent.CompletionException;
 
-/** Starts a server on loopback, asks it one question, and prints the answer. */
+/** Starts the server on loopback, asks it two questions through dhuff, and reads its metrics over plain HTTP. */
 public final class Main {
-    public static void main(String[] args) throws Exception {
-        try (DhuffServer server = DhuffServer.builder()
-                        .requestHandler((connection, name) -> CompletableFuture.completedFuture(
-                                ("hello, " + new String(name, UTF_8)).getBytes(UTF_8)))
-                        .bind(0);
+    private Main() {}
+
+    public static void main(String[] args) throws IOException {
+        try (DhuffServer server = PriceServer.start(DhuffContext.forServer().build(), 0);
                 DhuffClient client = DhuffClient.builder()
                         .connect("127.0.0.1", server.address().getPort())
                         .join()) {
-            System.out.println(new String(client.request("world".getBytes(UTF_8)).join(), UTF_8));
+            ask(client, "TEA");
+            ask(client, "SALT");
+            printMetrics(server.address().getPort());
+        }
+    }
+
+    private static void ask(DhuffClient client, String name) {
+        try {
+            Quote quote = client.request(PriceServer.QUOTE, Symbol.newBuilder().setName(name).build())
+                    .join();
+            System.out.println(name + ": " + quote.getCents() + " cents");
+        } catch (CompletionException failure) {
+            if (!(failure.getCause() instanceof RequestException refusal)) {
+                throw failure;
+            }
+            System.out.println(name + ": " + refusal.status() + ", " + refusal.getMessage());
+        }
+    }
+
+    private static void printMetrics(int port) throws IOException {
+        try (InputStream page =
+                URI.create("http://127.0.0.1:" + port + "/metrics").toURL().openStream()) {
+            new String(page.readAllBytes(), UTF_8)
+                    .lines()
+                    .filter(line -> line.startsWith("dhuff_connections") || line.startsWith("dhuff_messages"))
+                    .forEach(System.out::println);
         }
     }
 }
