@@ -3,6 +3,7 @@ package io.dhuff.cli;
 import io.dhuff.SampleFormat;
 import io.dhuff.cli.io.Arities;
 import io.dhuff.cli.io.AtomicFile;
+import io.dhuff.cli.io.HistorySize;
 import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.MessageReader;
 import io.dhuff.cli.io.Split;
@@ -17,6 +18,7 @@ import io.dhuff.internal.line.rate.OneWayPlans;
 import io.dhuff.internal.modem.plan.ModemSetting;
 import io.dhuff.internal.recording.MessageRecorder;
 import io.dhuff.internal.recording.ModemRecordingWriter;
+import io.dhuff.internal.recording.RecordingCode;
 import io.dhuff.internal.recording.RecordingWriter;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -81,6 +83,14 @@ final class EncodeCommand implements Callable<Integer> {
     private @Nullable Path codebookFile;
 
     @Option(
+            names = "--history",
+            paramLabel = "BYTES",
+            converter = HistorySize.class,
+            description = "Let messages copy from this far back, such as 32K. The recording is shorter, but a damaged"
+                    + " block also costs the messages after it, up to four times BYTES. Default: 0, which is off.")
+    private int historyBytes;
+
+    @Option(
             names = "--arity",
             paramLabel = "D",
             converter = Arities.Converter.class,
@@ -129,11 +139,11 @@ final class EncodeCommand implements Callable<Integer> {
 
     private String writeWaveform(ModemSetting setting) throws IOException {
         double rate = setting.waveform().sampleRate();
-        Codebook codebook = codebook();
+        RecordingCode code = code();
         try (MessageReader reader = openMessages();
                 SampleOutput file = openSamples(rate)) {
             MessageRecorder recorder = new ModemRecordingWriter(
-                    codebook, setting, layout(), (samples, count) -> file.write(samples, count, 1));
+                    code, setting, layout(), (samples, count) -> file.write(samples, count, 1));
             long bytes = record(reader, recorder);
             file.commit("%d messages through dhuff's modem".formatted(recorder.messages()));
             double seconds = recorder.samples() / rate;
@@ -143,14 +153,13 @@ final class EncodeCommand implements Callable<Integer> {
     }
 
     private String writeLevels(BlockPlan plan) throws IOException {
-        Codebook codebook = codebook();
+        RecordingCode code = code();
         MessageRecorder recorder;
         if (digits) {
             AtomicFile.refuseToOverwrite(spec, output, inputs());
             try (MessageReader reader = openMessages();
                     AtomicFile file = AtomicFile.open(output, main.streams().out())) {
-                recorder = new RecordingWriter(
-                        codebook, plan, layout(), PlainLevels.digitsTo(file.stream(), plan.arity()));
+                recorder = new RecordingWriter(code, plan, layout(), PlainLevels.digitsTo(file.stream(), plan.arity()));
                 record(reader, recorder);
                 file.commit();
             }
@@ -161,7 +170,7 @@ final class EncodeCommand implements Callable<Integer> {
                 if (SampleOutput.isWavName(output)) {
                     PlainLevels.writeLeadIn(samples);
                 }
-                recorder = new RecordingWriter(codebook, plan, layout(), samples);
+                recorder = new RecordingWriter(code, plan, layout(), samples);
                 record(reader, recorder);
                 file.commit("%d messages as PAM-%d, one sample a symbol".formatted(recorder.messages(), plan.arity()));
             }
@@ -180,8 +189,8 @@ final class EncodeCommand implements Callable<Integer> {
         return bytes;
     }
 
-    private Codebook codebook() throws IOException {
-        return codebookFile == null ? Codebook.builtIn() : Codebook.read(codebookFile);
+    private RecordingCode code() throws IOException {
+        return new RecordingCode(codebookFile == null ? Codebook.builtIn() : Codebook.read(codebookFile), historyBytes);
     }
 
     private MessageReader openMessages() throws IOException {

@@ -6,6 +6,7 @@ import io.dhuff.cli.eval.Evaluation;
 import io.dhuff.cli.eval.Replay;
 import io.dhuff.cli.eval.Report;
 import io.dhuff.cli.io.Arities;
+import io.dhuff.cli.io.HistorySize;
 import io.dhuff.cli.io.InputOptions;
 import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.MessageReader;
@@ -30,7 +31,8 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "eval",
         description = {
-            "Shows what dhuff would save on these messages, at each arity, beside deflate and the entropy.",
+            "Shows what dhuff would save on these messages, in each mode and at each arity, beside deflate and"
+                    + " the entropy, and recommends settings.",
             "With no codebook, it trains on the first half of the messages and measures on the second."
         },
         sortOptions = false,
@@ -59,6 +61,13 @@ final class EvalCommand implements Callable<Integer> {
             converter = Arities.Converter.class,
             description = "The arities to measure, such as 3, 3,4 or 2-8 (default: 2-8,10,16,256).")
     private Arities arities = Arities.parse("2-8,10,16,256");
+
+    @Option(
+            names = "--history",
+            paramLabel = "BYTES",
+            converter = HistorySize.class,
+            description = "The size of history to measure; 0 is none (default: 32K, and also 4K and 256K).")
+    private @Nullable Integer historyBytes;
 
     @Mixin
     private InputOptions input;
@@ -111,7 +120,7 @@ final class EvalCommand implements Callable<Integer> {
     }
 
     private Report measure(Codebook codebook, long trainedMessages, MessageReader reader) throws IOException {
-        try (Evaluation evaluation = new Evaluation(codebook, arities.toArray());
+        try (Evaluation evaluation = new Evaluation(codebook, arities.toArray(), historyBytes);
                 ProgressBar bar = new ProgressBar(main.streams().err(), "measuring")) {
             for (byte[] message = reader.next(); message != null; message = reader.next()) {
                 evaluation.add(message);

@@ -13,6 +13,8 @@ import java.nio.file.NoSuchFileException;
 import java.util.Locale;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -40,6 +42,9 @@ import picocli.CommandLine.ScopeType;
             CommandLine.HelpCommand.class,
         })
 public final class Main {
+    /** The commands say for themselves whether history is in use. This field keeps the logger, and so its level. */
+    private static final Logger HISTORY_REFUSALS = Logger.getLogger("io.dhuff.netty.DhuffContext.historyRefused");
+
     private final Streams streams;
 
     private Main(Streams streams) {
@@ -48,6 +53,7 @@ public final class Main {
 
     public static void main(String[] args) {
         Locale.setDefault(Locale.ROOT);
+        HISTORY_REFUSALS.setLevel(Level.OFF);
         // System.out hides write errors, and a full disk must not pass for success.
         System.exit(run(new Streams(System.in, new FileOutputStream(FileDescriptor.out), System.err), args));
     }

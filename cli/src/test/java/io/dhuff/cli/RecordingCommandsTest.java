@@ -81,6 +81,7 @@ final class RecordingCommandsTest {
                 "--arity 256 --digits",
                 "--arity 32 --sample-format i8",
                 "--arity 255 --sample-format i16",
+                "--arity 3 --history 1K",
                 "--snr 10",
                 "--arity 16 --snr 28"
             })
@@ -95,6 +96,34 @@ final class RecordingCommandsTest {
         byte[] digits = encode(TEXT.getBytes(UTF_8), "-o - --arity 16 --digits").outBytes();
         String saved = "\uFEFF" + new String(digits, UTF_8).replace("\n", "\r\n");
         assertWhole(Run.dhuffWithInput(saved.getBytes(Charset.forName(charset)), "decode", "-"));
+    }
+
+    @Test
+    void historyShortensARecordingWithOrWithoutACodebook() throws IOException {
+        for (String codebook : List.of("", codebook())) {
+            float[] samples = record("--history 32768 " + codebook);
+            assertWhole(decode(samples));
+            assertTrue(samples.length < 0.5 * record(codebook).length);
+        }
+    }
+
+    @Test
+    void withHistoryADamagedBlockCostsTheMessagesUpToTheNextRestart() {
+        SplittableRandom random = new SplittableRandom(2);
+        List<String> lines = IntStream.range(0, 2000)
+                .mapToObj(i -> "reading %04d of the meter: %08d".formatted(i, random.nextInt(100_000_000)))
+                .toList();
+        byte[] samples = encode(String.join("\n", lines).getBytes(UTF_8), "-o - --history 1K")
+                .outBytes();
+        Arrays.fill(samples, samples.length / 12 * 4, samples.length / 12 * 4 + 4000, (byte) 0);
+        Run run = Run.dhuffWithInput(samples, "decode", "-");
+        List<String> read = run.out().lines().toList();
+        int first = Arrays.mismatch(read.toArray(), lines.toArray());
+        int lost = lines.size() - read.size();
+        assertEquals(1, run.status());
+        assertEquals(lines.subList(first + lost, lines.size()), read.subList(first, read.size()));
+        assertTrue(lost > 0 && lost < lines.size() / 2, lost + " lost");
+        assertTrue(run.err().contains((first + 1) + "-" + (first + lost)), run.err());
     }
 
     @Test

@@ -14,7 +14,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -103,9 +105,30 @@ class TrainAndEvalTest {
     }
 
     @Test
+    void evalRecommendsHistoryOnlyWhereItPays() {
+        SplittableRandom random = new SplittableRandom(1);
+        List<String> fresh = random.longs(200).mapToObj(Long::toString).toList();
+        String once = String.join("\n", fresh);
+        String repeated = String.join(
+                "\n",
+                fresh.stream().flatMap(line -> Stream.of(line, line, line)).toList());
+        assertEquals("--codebook BOOK", recommended(once, "1"));
+        assertTrue(recommended(repeated, "1K").endsWith("--history 1024"));
+        assertEquals("--codebook BOOK", recommended(repeated, "0"));
+    }
+
+    private static String recommended(String messages, String history) {
+        return json(Run.dhuffWithInput(
+                        messages.getBytes(UTF_8), "eval", "--json", "--arity", "2", "--history", history, "-"))
+                .getAsJsonObject("recommended")
+                .get("options")
+                .getAsString();
+    }
+
+    @Test
     void evalOfAPipeAgreesWithEvalOfAFile() throws IOException {
-        Run piped = Run.dhuffWithInput(Files.readAllBytes(Path.of(input)), "eval", "-");
-        assertEquals(Run.dhuff("eval", input).out(), piped.out());
+        Run piped = Run.dhuffWithInput(Files.readAllBytes(Path.of(input)), "eval", "--arity", "3", "-");
+        assertEquals(Run.dhuff("eval", "--arity", "3", input).out(), piped.out());
         assertTrue(piped.out().contains("dhuff, D = 3"), piped.out());
     }
 

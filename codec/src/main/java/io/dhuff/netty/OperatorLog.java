@@ -18,6 +18,9 @@ final class OperatorLog {
 
     private static final long POOR_PERCENT = 90;
 
+    /** A logger of its own, for an application that expects some peers to refuse history. */
+    private static final String REFUSALS = DhuffContext.class.getName() + ".historyRefused";
+
     private final Set<String> given = ConcurrentHashMap.newKeySet();
 
     void agreed(Agreement terms, HistoryPolicy history, Channel channel) {
@@ -31,6 +34,7 @@ final class OperatorLog {
         }
         if (history.sendBytes() > 0 && terms.sending().historyBytes() == 0) {
             warnOnce(
+                    REFUSALS,
                     "A peer refused history, so this side's messages are larger: upgrade the peer, or have it raise"
                             + " acceptHistory or peerHistoryMemory",
                     channel,
@@ -79,8 +83,12 @@ final class OperatorLog {
     }
 
     private void warnOnce(String warning, Channel channel, String detail) {
+        warnOnce(DhuffContext.class.getName(), warning, channel, detail);
+    }
+
+    private void warnOnce(String logger, String warning, Channel channel, String detail) {
         if (given.add(warning)) {
-            InternalLoggerFactory.getInstance(DhuffContext.class)
+            InternalLoggerFactory.getInstance(logger)
                     .warn("{}. First seen with {}. {}.", warning, channel.remoteAddress(), detail);
         }
     }

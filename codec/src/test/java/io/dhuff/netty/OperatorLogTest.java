@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 
 final class OperatorLogTest extends PairTestBase {
     private final Logger logger = Logger.getLogger(DhuffContext.class.getName());
+    private final Logger refusals = Logger.getLogger(logger.getName() + ".historyRefused");
     private final InternalLoggerFactory factory = InternalLoggerFactory.getDefaultFactory();
     private final List<String> warnings = new ArrayList<>();
 
@@ -23,11 +24,13 @@ final class OperatorLogTest extends PairTestBase {
     void listen() {
         InternalLoggerFactory.setDefaultFactory(JdkLoggerFactory.INSTANCE);
         logger.setFilter(record -> !warnings.add(record.getMessage()));
+        refusals.setFilter(logger.getFilter());
     }
 
     @AfterEach
     void restore() {
         logger.setFilter(null);
+        refusals.setFilter(null);
         InternalLoggerFactory.setDefaultFactory(factory);
     }
 

@@ -14,9 +14,9 @@ final class LengthPrefixed {
     private LengthPrefixed() {}
 
     static final class Encoder extends MessageToByteEncoder<ByteBuf> {
-        private final @Nullable Zstd zstd;
+        private final @Nullable MessageCoder zstd;
 
-        Encoder(@Nullable Zstd zstd) {
+        Encoder(@Nullable MessageCoder zstd) {
             this.zstd = zstd;
         }
 
@@ -38,9 +38,9 @@ final class LengthPrefixed {
     }
 
     static final class Decoder extends ByteToMessageDecoder {
-        private final @Nullable Zstd zstd;
+        private final @Nullable MessageCoder zstd;
 
-        Decoder(@Nullable Zstd zstd) {
+        Decoder(@Nullable MessageCoder zstd) {
             this.zstd = zstd;
         }
 

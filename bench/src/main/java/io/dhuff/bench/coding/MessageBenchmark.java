@@ -6,7 +6,6 @@ import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.BiConsumer;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -19,15 +18,14 @@ public class MessageBenchmark {
     @Param("README.md")
     public String file;
 
-    /** An arity, or the peer's name. */
+    /** A peer's name, or a {@link Setting}'s. */
     @Param({"zstd", "2", "3", "4"})
     public String coder;
 
     @Param("heap")
     public String buffers;
 
-    private BiConsumer<ByteBuf, ByteBuf> encoder;
-    private BiConsumer<ByteBuf, ByteBuf> decoder;
+    private MessageCoder both;
 
     // The messages end to end, plain and coded, and where each starts.
     private ByteBuf plain;
@@ -41,15 +39,12 @@ public class MessageBenchmark {
     @Setup
     public void setUp() throws IOException {
         MessageSet set = MessageSet.read(Path.of(file));
-        if (coder.equals("zstd")) {
-            Zstd zstd = new Zstd(set.dictionary());
-            encoder = zstd::encode;
-            decoder = (in, target) -> zstd.decode(in, in.readableBytes(), target);
-        } else {
-            DhuffCoder dhuff = DhuffCoder.of(set.codebook(), Integer.parseInt(coder));
-            encoder = dhuff::encode;
-            decoder = dhuff::decode;
-        }
+        int count = set.measured().size();
+        both = switch (coder) {
+            case "zstd" -> new Zstd(set.dictionary());
+            case "zstd-stream" -> new ZstdStream(Zstd.LEVEL, set.dictionary(), count);
+            default -> dhuff(Setting.parse(coder, set), count);
+        };
         List<byte[]> messages = set.measured();
         int room = messages.stream().mapToInt(message -> message.length + 64).sum();
         plain = allocate(room);
@@ -58,8 +53,8 @@ public class MessageBenchmark {
         plainStarts = new int[messages.size() + 1];
         codedStarts = new int[messages.size() + 1];
         for (int i = 0; i < messages.size(); i++) {
-            encoder.accept(plain.readerIndex(plainStarts[i]).writeBytes(messages.get(i)), coded);
-            decoder.accept(coded.readerIndex(codedStarts[i]), out.clear());
+            both.encode(plain.readerIndex(plainStarts[i]).writeBytes(messages.get(i)), coded);
+            both.decode(coded.readerIndex(codedStarts[i]), coded.readableBytes(), out.clear());
             if (!out.equals(Unpooled.wrappedBuffer(messages.get(i)))) {
                 throw new IllegalStateException(coder + " does not give back message " + i + " of " + file);
             }
@@ -68,21 +63,40 @@ public class MessageBenchmark {
         }
     }
 
+    private static MessageCoder dhuff(Setting setting, int messagesPerStream) {
+        if (setting.history()) {
+            return new HistoryStream(setting.codebook(), setting.arity(), messagesPerStream);
+        }
+        DhuffCoder dhuff = DhuffCoder.of(setting.codebook(), setting.arity());
+        return new MessageCoder() {
+            @Override
+            public void encode(ByteBuf in, ByteBuf out) {
+                dhuff.encode(in, out);
+            }
+
+            @Override
+            public void decode(ByteBuf in, int length, ByteBuf out) {
+                dhuff.decode(in, out);
+            }
+        };
+    }
+
     @Benchmark
     public int encode() {
-        encoder.accept(selectNext(plain, plainStarts), out.clear());
+        both.encode(selectNext(plain, plainStarts), out.clear());
         return out.writerIndex();
     }
 
     @Benchmark
     public int decode() {
-        decoder.accept(selectNext(coded, codedStarts), out.clear());
+        both.decode(selectNext(coded, codedStarts), coded.readableBytes(), out.clear());
         return out.writerIndex();
     }
 
     private ByteBuf selectNext(ByteBuf all, int[] starts) {
+        all.setIndex(starts[next], starts[next + 1]);
         next = next + 2 == starts.length ? 0 : next + 1;
-        return all.setIndex(starts[next], starts[next + 1]);
+        return all;
     }
 
     private ByteBuf allocate(int bytes) {

@@ -1,7 +1,5 @@
 package io.dhuff.bench.coding;
 
-import io.dhuff.codebook.Codebook;
-import io.dhuff.netty.DhuffContext;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
@@ -18,10 +16,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/**
- * Messages through a sending and a receiving pipeline, flushed every 32, in direct buffers. As on a socket, all that one
- * flush wrote arrives as one read, however many buffers it was.
- */
+/** Messages through a {@link ChannelPair}, flushed every 32, in direct buffers. */
 @State(Scope.Thread)
 public class PipelineBenchmark {
     private static final int BATCH = 32;
@@ -29,12 +24,13 @@ public class PipelineBenchmark {
     @Param("README.md")
     public String file;
 
-    /** An arity, or a peer's name. */
+    /** A peer's name, or a {@link Setting}'s. */
     @Param({"zstd", "zlib", "3", "4"})
     public String coder;
 
-    private final EmbeddedChannel sender = new EmbeddedChannel();
-    private final EmbeddedChannel receiver = new EmbeddedChannel();
+    private final ChannelPair pair = new ChannelPair();
+    private final EmbeddedChannel sender = pair.sender;
+    private final EmbeddedChannel receiver = pair.receiver;
     private ByteBuf[] messages;
     private int nextSent;
     private int nextReceived;
@@ -47,31 +43,15 @@ public class PipelineBenchmark {
                 .map(message -> Unpooled.directBuffer(message.length).writeBytes(message))
                 .toArray(ByteBuf[]::new);
         switch (coder) {
-            case "zstd" -> {
-                Zstd zstd = new Zstd(set.dictionary());
-                sender.pipeline().addLast(new LengthPrefixed.Encoder(zstd));
-                receiver.pipeline().addLast(new LengthPrefixed.Decoder(zstd));
-            }
+            case "zstd" -> use(new Zstd(set.dictionary()));
+            case "zstd-stream" -> use(new ZstdStream(Zstd.LEVEL, set.dictionary(), messages.length));
             case "zlib" -> {
                 sender.pipeline().addLast(new JdkZlibEncoder(), new LengthPrefixed.Encoder(null));
                 receiver.pipeline().addLast(new JdkZlibDecoder(0), new LengthPrefixed.Decoder(null));
             }
             default -> {
-                Codebook codebook = set.codebook();
-                int arity = Integer.parseInt(coder);
-                sender.pipeline()
-                        .addLast(DhuffContext.forClient()
-                                .codebook(codebook)
-                                .arities(arity)
-                                .build()
-                                .newHandler());
-                receiver.pipeline()
-                        .addLast(DhuffContext.forServer()
-                                .codebook(codebook)
-                                .build()
-                                .newHandler());
-                carry(sender, receiver);
-                carry(receiver, sender);
+                Setting setting = Setting.parse(coder, set);
+                pair.connect(setting.sender(), setting.receiver());
             }
         }
         receiver.pipeline().addLast(new Sink());
@@ -82,6 +62,11 @@ public class PipelineBenchmark {
         comparing = false;
     }
 
+    private void use(MessageCoder zstd) {
+        sender.pipeline().addLast(new LengthPrefixed.Encoder(zstd));
+        receiver.pipeline().addLast(new LengthPrefixed.Decoder(zstd));
+    }
+
     @Benchmark
     @OperationsPerInvocation(BATCH)
     public void send() {
@@ -90,7 +75,7 @@ public class PipelineBenchmark {
             nextSent = after(nextSent);
         }
         sender.pipeline().flush();
-        carry(sender, receiver);
+        pair.carry();
         if (nextReceived != nextSent) {
             throw new IllegalStateException(coder + " lost a message of " + file);
         }
@@ -98,15 +83,6 @@ public class PipelineBenchmark {
 
     private int after(int index) {
         return index + 1 == messages.length ? 0 : index + 1;
-    }
-
-    private static void carry(EmbeddedChannel from, EmbeddedChannel to) {
-        ByteBuf read = to.alloc().directBuffer(16 << 10);
-        for (ByteBuf written = from.readOutbound(); written != null; written = from.readOutbound()) {
-            read.writeBytes(written);
-            written.release();
-        }
-        to.writeInbound(read);
     }
 
     private final class Sink extends SimpleChannelInboundHandler<ByteBuf> {

@@ -7,9 +7,9 @@ import com.github.luben.zstd.ZstdDictDecompress;
 import io.netty.buffer.ByteBuf;
 import java.nio.ByteBuffer;
 
-/** zstd as a careful user would set it up: level 3, a digested dictionary, reused contexts, the least header. */
-public final class Zstd {
-    private static final int LEVEL = 3;
+/** zstd on one message at a time, as a careful user would set it up: level 3, a digested dictionary, reused contexts, the least header. */
+public final class Zstd implements MessageCoder {
+    static final int LEVEL = 3;
 
     private final ZstdCompressCtx compressor = new ZstdCompressCtx();
     private final ZstdDecompressCtx decompressor = new ZstdDecompressCtx();
@@ -26,6 +26,7 @@ public final class Zstd {
     }
 
     /** Both buffers are on the heap, or both direct, and {@code out} has room. Nothing is copied. */
+    @Override
     public void encode(ByteBuf in, ByteBuf out) {
         int size = in.hasArray()
                 ? compressor.compressByteArray(
@@ -39,7 +40,8 @@ public final class Zstd {
         out.writerIndex(out.writerIndex() + size);
     }
 
-    void decode(ByteBuf in, int length, ByteBuf out) {
+    @Override
+    public void decode(ByteBuf in, int length, ByteBuf out) {
         int size = in.hasArray()
                 ? decompressor.decompressByteArray(
                         out.array(),

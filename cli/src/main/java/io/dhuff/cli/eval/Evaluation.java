@@ -9,15 +9,31 @@ import io.dhuff.internal.coding.PhraseMatcher;
 import io.dhuff.netty.DhuffCoder;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.zip.Deflater;
+import org.jspecify.annotations.Nullable;
 
-/** Adds up the sizes of messages under one codebook at several arities, and under deflate. */
+/** Adds up the sizes of messages in each mode, under one codebook at several arities, and under deflate. */
 public final class Evaluation implements AutoCloseable {
     /** The empty block that ends each flush. Both sides know it, so it need not be sent, as in WebSocket. */
     private static final int FLUSH_MARKER_BYTES = 4;
 
+    private static final int USUAL_HISTORY_BYTES = 32 << 10;
+    private static final List<Integer> HISTORY_SIZES = List.of(4 << 10, USUAL_HISTORY_BYTES, 256 << 10);
+
+    private record Setting(Mode mode, int arity) {}
+
     private final Codebook codebook;
+    private final int historyBytes;
+
+    /** In order of what they cost to run. */
+    private final List<Mode> modes = new ArrayList<>(List.of(Mode.BUILT_IN, Mode.CODEBOOK));
+
+    private final Map<Setting, DryRun> runs = new HashMap<>();
     private final DhuffCoder[] coders;
     private final PhraseMatcher matcher;
     private final Deflater alone = new Deflater(Deflater.DEFAULT_COMPRESSION, true);
@@ -32,7 +48,8 @@ public final class Evaluation implements AutoCloseable {
     private long aloneBytes;
     private long streamBytes;
 
-    public Evaluation(Codebook codebook, int[] arities) {
+    /** Every mode is measured at the first arity. With no size of history, several are. */
+    public Evaluation(Codebook codebook, int[] arities, @Nullable Integer givenHistoryBytes) {
         this.codebook = codebook;
         coders = Arrays.stream(arities)
                 .mapToObj(arity -> DhuffCoder.of(codebook, arity))
@@ -41,6 +58,27 @@ public final class Evaluation implements AutoCloseable {
         matcher = new PhraseMatcher(phrases);
         wireBytes = new long[arities.length];
         phraseCounts = new long[phrases.length];
+        historyBytes = Objects.requireNonNullElse(givenHistoryBytes, USUAL_HISTORY_BYTES);
+        if (historyBytes > 0) {
+            for (int size : givenHistoryBytes == null ? HISTORY_SIZES : List.of(historyBytes)) {
+                modes.add(new Mode(false, size, false));
+                modes.add(new Mode(true, size, false));
+            }
+            for (int arity : arities) {
+                open(new Mode(false, historyBytes, false), arity);
+                open(new Mode(true, historyBytes, false), arity);
+            }
+        }
+        modes.add(Mode.LEARNING);
+        modes.forEach(mode -> open(mode, arities[0]));
+    }
+
+    private void open(Mode mode, int arity) {
+        runs.computeIfAbsent(new Setting(mode, arity), setting -> new DryRun(mode, codebook, arity));
+    }
+
+    private long sizeIn(Mode mode, int arity) {
+        return Objects.requireNonNull(runs.get(new Setting(mode, arity))).wireBytes();
     }
 
     public void add(byte[] message) {
@@ -49,6 +87,7 @@ public final class Evaluation implements AutoCloseable {
         for (int i = 0; i < coders.length; i++) {
             wireBytes[i] += coders[i].encode(message).length;
         }
+        runs.values().forEach(run -> run.send(message));
         for (byte value : message) {
             byteCounts[value & 0xFF]++;
         }
@@ -101,11 +140,18 @@ public final class Evaluation implements AutoCloseable {
             for (int symbol = 0; symbol < phraseCounts.length; symbol++) {
                 digits += phraseCounts[symbol] * code.codewordDigits(symbol);
             }
-            rows.add(new Report.AtArity(code.arity(), wireBytes[i], digits));
+            Report.WithHistory history = historyBytes == 0
+                    ? null
+                    : new Report.WithHistory(
+                            sizeIn(new Mode(true, historyBytes, false), code.arity()),
+                            sizeIn(new Mode(false, historyBytes, false), code.arity()));
+            rows.add(new Report.AtArity(code.arity(), wireBytes[i], digits, history));
         }
         Report.Baselines baselines =
                 new Report.Baselines(entropyBytes(byteCounts), entropyBytes(phraseCounts), aloneBytes, streamBytes);
-        return new Report(codebook, trainedMessages, messages, rawBytes, baselines, rows);
+        Map<Mode, Long> byMode = new LinkedHashMap<>();
+        modes.forEach(mode -> byMode.put(mode, sizeIn(mode, coders[0].arity())));
+        return new Report(codebook, trainedMessages, messages, rawBytes, historyBytes, baselines, rows, byMode);
     }
 
     private static double entropyBytes(long[] counts) {
@@ -119,6 +165,7 @@ public final class Evaluation implements AutoCloseable {
 
     @Override
     public void close() {
+        runs.values().forEach(DryRun::close);
         alone.end();
         stream.end();
     }

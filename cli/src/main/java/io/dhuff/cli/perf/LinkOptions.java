@@ -6,6 +6,7 @@ import io.dhuff.channel.SimulatedChannel;
 import io.dhuff.cli.device.DeviceOptions;
 import io.dhuff.cli.io.Arities;
 import io.dhuff.cli.io.ChannelOptions;
+import io.dhuff.cli.io.HistorySize;
 import io.dhuff.cli.perf.network.Link;
 import io.dhuff.cli.perf.result.Simulation;
 import io.dhuff.codebook.Codebook;
@@ -14,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -40,6 +42,14 @@ final class LinkOptions {
     @Nullable
     Path codebookFile;
 
+    @Option(
+            names = "--history",
+            paramLabel = "BYTES",
+            converter = HistorySize.class,
+            description = "Let messages copy from this far back, in either direction. On a server, the most that it"
+                    + " allows. Default: 0, which is off; a server allows any.")
+    private @Nullable Integer historyBytes;
+
     @Mixin
     private ChannelOptions channel;
 
@@ -65,6 +75,11 @@ final class LinkOptions {
 
     void readCodebook() throws IOException {
         codebook = codebookFile == null ? null : Codebook.read(codebookFile);
+    }
+
+    /** A server offers all the history that it allows, and each client's limit then decides for both directions. */
+    void leaveHistoryToClients() {
+        historyBytes = Objects.requireNonNullElse(historyBytes, HistorySize.MAX_BYTES);
     }
 
     Carrier carrier() {
@@ -141,6 +156,8 @@ final class LinkOptions {
         if (codebook != null) {
             side.codebook(codebook);
         }
+        int history = Objects.requireNonNullElse(historyBytes, 0);
+        side.history(history).acceptHistory(history);
         return Link.of(side, carrier, format, Duration.ofMillis(timeoutMillis));
     }
 

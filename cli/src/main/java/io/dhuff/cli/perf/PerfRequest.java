@@ -141,6 +141,7 @@ public final class PerfRequest {
                             endpoints.oneOff,
                             () -> observer().and(failures),
                             reason -> err.println("a connection failed: " + Units.printable(reason))));
+            links.leaveHistoryToClients();
             Link named = links.link(true, links.arities()).through(links.simulatedAt(oneSnr()));
             boolean detects = !links.namesCarrier();
             Map<SampleFormat, Link> levels = new ConcurrentHashMap<>();

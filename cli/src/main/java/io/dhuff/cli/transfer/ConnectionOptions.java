@@ -4,6 +4,7 @@ import io.dhuff.channel.SimulatedChannel;
 import io.dhuff.cli.device.DeviceOptions;
 import io.dhuff.cli.io.Arities;
 import io.dhuff.cli.io.ChannelOptions;
+import io.dhuff.cli.io.HistorySize;
 import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.MessageReader;
 import io.dhuff.cli.io.Split;
@@ -57,6 +58,14 @@ final class ConnectionOptions {
             description = "The arities to allow, in order of preference: 3, 3,4 or 2-8. Default: any.")
     private @Nullable Arities arities;
 
+    @Option(
+            names = "--history",
+            paramLabel = "BYTES",
+            converter = HistorySize.class,
+            description = "Let messages copy from this far back, and let the peer's reach no further; 0 is off in both"
+                    + " directions. Default: take the peer's; send uses 128K unless it has --codebook or --[no-]learn.")
+    private @Nullable Integer historyBytes;
+
     @Option(names = "--checksums", description = "Add a CRC-32C to each frame, in both directions.")
     private boolean checksums;
 
@@ -96,6 +105,14 @@ final class ConnectionOptions {
         return codebookFile != null;
     }
 
+    boolean namesHistory() {
+        return historyBytes != null;
+    }
+
+    boolean asksForHistory() {
+        return historyBytes != null && historyBytes > 0;
+    }
+
     int maxMessageBytes() {
         return maxMessageBytes;
     }
@@ -130,6 +147,9 @@ final class ConnectionOptions {
         DhuffContext.Builder builder = channel.context(server);
         if (codebookFile != null) {
             builder.codebook(Codebook.read(codebookFile));
+        }
+        if (historyBytes != null) {
+            builder.history(historyBytes).acceptHistory(historyBytes);
         }
         if (arities != null) {
             builder.arities(arities.toArray());

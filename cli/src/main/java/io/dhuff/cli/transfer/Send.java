@@ -13,6 +13,7 @@ import io.dhuff.internal.messaging.Failures;
 import io.dhuff.internal.messaging.MessagingSettings;
 import io.dhuff.messaging.ConnectionListener;
 import io.dhuff.messaging.DhuffConnection;
+import io.dhuff.netty.DhuffContext;
 import io.dhuff.server.DhuffServer;
 import java.io.IOException;
 import java.io.InputStream;
@@ -34,6 +35,9 @@ import picocli.CommandLine.Spec;
 
 /** The options of {@code dhuff send}, and its run from the connection to the summary. */
 public final class Send {
+    /** More than suits a server's many connections, since a run of {@code send} has one. */
+    private static final int DEFAULT_HISTORY_BYTES = 128 << 10;
+
     @Spec(Spec.Target.MIXEE)
     private CommandSpec spec;
 
@@ -48,7 +52,9 @@ public final class Send {
     @Option(
             names = "--learn",
             negatable = true,
-            description = "Train on the messages as they go. Default: on, unless --codebook is given.")
+            description =
+                    "Train on the messages as they go. Default: with no --codebook, send with history, and learn only"
+                            + " if the server refuses that. --no-learn turns both off.")
     private @Nullable Boolean learn;
 
     @Option(names = "--print", description = "Write what the server sends back to standard output.")
@@ -156,7 +162,7 @@ public final class Send {
             // Everything is confirmed, so how the connection ends no longer matters.
             quietly(client.shutdown(MessagingSettings.DEFAULT_GRACE)).join();
             Reasons.await(output.finish(connection), "");
-            summary.print(connection, messages, elapsedNanos);
+            summary.print(connection, options.asksForHistory(), messages, elapsedNanos);
         }
     }
 
@@ -210,16 +216,22 @@ public final class Send {
         return future.exceptionally(failure -> null);
     }
 
-    private DhuffClient connect(Target server, Output output) throws IOException {
+    /** History takes the place of learning where that is the default. A connection that has history does not learn. */
+    private DhuffContext context() throws IOException {
+        DhuffContext.Builder context = options.context(false);
         boolean learns = learn != null ? learn : !options.hasCodebook();
+        if (learns && learn == null && !options.namesHistory()) {
+            context.history(DEFAULT_HISTORY_BYTES);
+        }
+        return context.learn(learns).pauseWhileLearning(learns).build();
+    }
+
+    private DhuffClient connect(Target server, Output output) throws IOException {
         DhuffClient.Builder builder = DhuffClient.builder();
         if (options.device().isOn()) {
             builder.eventLoops(DeviceOptions.loop(), DeviceChannel.class);
         }
-        builder.context(options.context(false)
-                        .learn(learns)
-                        .pauseWhileLearning(learns)
-                        .build())
+        builder.context(context())
                 .heartbeat(options.heartbeat())
                 .initializer(options.initializer(false)
                         .andThen(channel -> channel.pipeline().addFirst(new ResetOnDeath())));

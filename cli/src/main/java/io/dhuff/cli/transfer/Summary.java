@@ -16,12 +16,17 @@ final class Summary {
         this.err = err;
     }
 
-    void print(DhuffConnection connection, long messages, long elapsedNanos) {
+    void print(DhuffConnection connection, boolean askedForHistory, long messages, long elapsedNanos) {
         Terms.Direction code = connection.terms().sending();
         Counters sent = connection.sent();
         double seconds = Math.max(1, elapsedNanos) / 1e9;
         row("arity", "%d", code.arity());
         row("codebook", "%.12s: %s", code.codebookHash(), code.reason());
+        if (code.historyBytes() > 0) {
+            row("history", "%d bytes", code.historyBytes());
+        } else if (askedForHistory) {
+            row("history", "none: the server refused it");
+        }
         row("messages", "%d, all confirmed", messages);
         row("bytes before", "%d", sent.messageBytes());
         row(

@@ -53,6 +53,14 @@ class PerfCommandTest {
     }
 
     @Test
+    void historyServesEitherDirection() throws IOException {
+        StrictJson json = json(perf("--loopback -R -k 200 --payload text --history 8K -J"));
+
+        assertEquals(8192, json.number("start.test_start.history_bytes"));
+        assertNull(json.at("error"));
+    }
+
+    @Test
     void jsonWithIdleIntervalsInBothDirectionsIsOneStrictDocument() throws IOException {
         StrictJson json = json(perf("--loopback --bidir -t 1.5 -i 0.1 -b 1K -l 1K -J"));
 

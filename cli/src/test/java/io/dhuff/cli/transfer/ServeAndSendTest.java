@@ -90,11 +90,31 @@ final class ServeAndSendTest {
     }
 
     @Test
-    void learningIsOnUnlessItIsTurnedOff() {
+    void historyIsOnWhereNothingElseIsAskedFor() {
+        String byDefault = dhuffWithInput(LINES, "send", "--loopback", "-").err();
+        assertTrue(byDefault.contains("history       131072 bytes") && byDefault.contains("verified"), byDefault);
+        String plain =
+                dhuffWithInput(LINES, "send", "--loopback", "--no-learn", "-").err();
+        assertTrue(plain.contains("built-in") && !plain.contains("history"), plain);
+        String asked = dhuffWithInput(LINES, "send", "--loopback", "--no-learn", "--history", "2k", "--stream", "-")
+                .err();
+        assertTrue(asked.contains("history       2048 bytes") && asked.contains("verified"), asked);
+        assertEquals(
+                2,
+                dhuffWithInput(LINES, "send", "--loopback", "--history", "2M", "-")
+                        .status());
+    }
+
+    @Test
+    void sendLearnsIfItIsAskedToOrIfTheServerRefusesHistory() {
         byte[] many = new String(LINES, UTF_8).repeat(8).getBytes(UTF_8);
-        assertTrue(dhuffWithInput(many, "send", "--loopback", "-").err().contains("learned"));
-        Run plain = dhuffWithInput(many, "send", "--loopback", "--no-learn", "-");
-        assertTrue(plain.err().contains("built-in") && plain.err().contains("verified"), plain.err());
+        assertTrue(
+                dhuffWithInput(many, "send", "--loopback", "--learn", "-").err().contains("learned"));
+        try (Background server = serve(new ByteArrayOutputStream(), "--history", "0")) {
+            String refused = dhuffWithInput(many, "send", "--history", "4096", server.address(), "-")
+                    .err();
+            assertTrue(refused.contains("learned") && refused.contains("the server refused it"), refused);
+        }
     }
 
     @Test

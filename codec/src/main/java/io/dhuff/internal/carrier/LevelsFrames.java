@@ -41,7 +41,7 @@ public final class LevelsFrames {
         return (int) (digits * Radix.of(arity).bitsPerDigit() / Byte.SIZE);
     }
 
-    static void writeControl(byte[] control, int lineArity, SendStream out) {
+    public static void writeControl(byte[] control, int lineArity, SendStream out) {
         out.addBytes(CONTROL, lineArity, control, control.length);
     }
 

@@ -16,8 +16,13 @@ public final class HistoryFrameDecoder {
     private final HistoryBudget.Share share;
     private @Nullable HistoryDecoder decoder;
 
+    /** For a reader that answers to no budget. */
+    public HistoryFrameDecoder(int windowBytes) {
+        this(windowBytes, new HistoryBudget(Long.MAX_VALUE).newShare());
+    }
+
     /** Takes over the share of the budget. */
-    public HistoryFrameDecoder(int windowBytes, HistoryBudget.Share share) {
+    HistoryFrameDecoder(int windowBytes, HistoryBudget.Share share) {
         this.windowBytes = windowBytes;
         this.share = share;
     }

@@ -16,6 +16,7 @@ final class CodebookPieces {
     private final TreeMap<Long, byte[]> pieces = new TreeMap<>();
     private final int id;
     private long bytes;
+    private boolean hasHistory;
     private @Nullable CodeFamily codes;
 
     CodebookPieces(int id) {
@@ -29,10 +30,23 @@ final class CodebookPieces {
     /** Null while a piece is missing. A recording with no pieces may be in the built-in codebook. */
     @Nullable
     CodeFamily codes() {
-        if (codes == null && pieces.isEmpty() && id == Label.idOf(Codebook.builtIn())) {
-            codes = Label.codesOf(Codebook.builtIn());
+        if (codes == null && pieces.isEmpty()) {
+            adopt(Codebook.builtIn());
         }
         return codes;
+    }
+
+    /** Known once there are {@link #codes}. */
+    boolean hasHistory() {
+        return hasHistory;
+    }
+
+    /** Takes a codebook if it is the one that the blocks name. */
+    private void adopt(Codebook codebook) {
+        hasHistory = id == RecordingCode.idWithHistory(codebook);
+        if (hasHistory || id == RecordingCode.idOf(codebook)) {
+            codes = RecordingCode.codesOf(codebook);
+        }
     }
 
     void add(Label label, byte[] piece) {
@@ -50,12 +64,11 @@ final class CodebookPieces {
         if (pieces.size() == label.number()) {
             ByteArrayOutputStream file = new ByteArrayOutputStream();
             pieces.values().forEach(file::writeBytes);
-            Codebook codebook = Codebook.parse(file.toByteArray());
-            if (Label.idOf(codebook) != id) {
+            adopt(Codebook.parse(file.toByteArray()));
+            if (codes == null) {
                 throw new DhuffException(
                         ErrorCode.INVALID_CODEBOOK, "the recording's codebook is not the one that its blocks name");
             }
-            codes = Label.codesOf(codebook);
         }
     }
 }

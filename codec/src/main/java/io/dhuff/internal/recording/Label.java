@@ -2,11 +2,7 @@ package io.dhuff.internal.recording;
 
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
-import io.dhuff.codebook.Codebook;
-import io.dhuff.internal.alphabet.Alphabet;
-import io.dhuff.internal.coding.CodeFamily;
 import io.dhuff.internal.line.block.Radix;
-import io.dhuff.internal.protocol.LocalCodebook;
 
 /**
  * What starts each block of a recording; whole packets follow. It lets a reader use any block, whatever was lost.
@@ -15,7 +11,7 @@ import io.dhuff.internal.protocol.LocalCodebook;
  * [codebook 24 | index 32] [section 2 | layout 2 | continues 1 | number 40]
  * </pre>
  *
- * @param codebookId the start of the hash of the recording's codebook
+ * @param codebookId names the recording's codebook, and whether it has history: see {@link RecordingCode}
  * @param index counts the blocks of a section; at the end, how many blocks of messages there were
  * @param layout how the messages were held in files, as a hint for writing them out
  * @param continues whether the block starts inside a message
@@ -33,14 +29,6 @@ record Label(Section section, int codebookId, long index, int layout, boolean co
 
     private static final int FIRST_BITS = 56;
     private static final int SECOND_BITS = 45;
-
-    static int idOf(Codebook codebook) {
-        return Integer.parseInt(codebook.hash(), 0, 6, 16);
-    }
-
-    static CodeFamily codesOf(Codebook codebook) {
-        return new LocalCodebook(Alphabet.of(codebook.phrases(), codebook.weights())).family();
-    }
 
     static int digits(Radix radix) {
         return radix.digitsForBits(FIRST_BITS) + radix.digitsForBits(SECOND_BITS);

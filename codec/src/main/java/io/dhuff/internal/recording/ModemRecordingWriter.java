@@ -1,6 +1,5 @@
 package io.dhuff.internal.recording;
 
-import io.dhuff.codebook.Codebook;
 import io.dhuff.internal.line.Line;
 import io.dhuff.internal.modem.Modulator;
 import io.dhuff.internal.modem.plan.ModemSetting;
@@ -36,7 +35,7 @@ public final class ModemRecordingWriter implements MessageRecorder {
     private long samples;
 
     /** Starts a recording, whose samples have a full scale of 1. The layout, 0 to 3, is only handed on to the reader. */
-    public ModemRecordingWriter(Codebook codebook, ModemSetting setting, int layout, Line.Output output) {
+    public ModemRecordingWriter(RecordingCode code, ModemSetting setting, int layout, Line.Output output) {
         this.setting = setting;
         this.output = output;
         spreadDigits = (int)
@@ -44,7 +43,7 @@ public final class ModemRecordingWriter implements MessageRecorder {
         modulator = new Modulator(setting.waveform());
         modulator.train();
         BlockShape shape = new BlockShape(setting.arity(), setting.contentDigits(), setting::block);
-        recording = new RecordingWriter(codebook, shape, layout, spreadDigits, this::hold);
+        recording = new RecordingWriter(code, shape, layout, spreadDigits, this::hold);
     }
 
     @Override

@@ -6,12 +6,14 @@ import io.dhuff.SampleFormat;
 import io.dhuff.internal.carrier.Frame;
 import io.dhuff.internal.carrier.FrameLimits;
 import io.dhuff.internal.carrier.LevelsFrames;
+import io.dhuff.internal.coding.Code;
 import io.dhuff.internal.line.Packet;
 import io.dhuff.internal.line.ReceiveStream;
 import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.BlockReader;
 import io.dhuff.internal.line.block.Radix;
 import io.dhuff.internal.message.FrameCoder;
+import io.dhuff.internal.message.HistoryFrameDecoder;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -147,6 +149,9 @@ public final class RecordingReader {
 
         private boolean spoiled;
 
+        /** Null without history, and from a lost block to the next restart. */
+        private @Nullable HistoryFrameDecoder history;
+
         Take(int codebookId, int codeArity) {
             codebook = new CodebookPieces(codebookId);
             this.codeArity = codeArity;
@@ -193,6 +198,9 @@ public final class RecordingReader {
                 message.reset();
                 spoiled = label.continues();
             }
+            if (label.index() > nextIndex) {
+                history = null;
+            }
             nextIndex = label.index() + 1;
             number = label.number();
 
@@ -226,19 +234,28 @@ public final class RecordingReader {
         private void readFrame(Packet packet) {
             Frame frame = Frame.ofThread();
             LevelsFrames.read(packet, frame);
-            if (frame.kind != Frame.Kind.CONTROL && frame.kind != Frame.Kind.TAG) {
-                FrameCoder.decode(Objects.requireNonNull(codebook.codes()).code(codeArity), frame, MAX_FRAME_BYTES);
-                append(frame.array, frame.length, frame.last);
+            if (frame.kind == Frame.Kind.CONTROL && codebook.hasHistory()) {
+                history = new HistoryFrameDecoder(RecordingCode.readRestart(frame.array, frame.start, frame.length));
+            } else if (frame.kind != Frame.Kind.CONTROL && frame.kind != Frame.Kind.TAG) {
+                Code code = Objects.requireNonNull(codebook.codes()).code(codeArity);
+                if (history != null) {
+                    history.decode(code, frame, MAX_FRAME_BYTES);
+                } else if (codebook.hasHistory() && frame.kind != Frame.Kind.PLAIN) {
+                    spoiled = true;
+                } else {
+                    FrameCoder.decode(code, frame, MAX_FRAME_BYTES);
+                }
+                append(frame.array, frame.start, frame.length, frame.last);
             }
         }
 
-        private void append(byte[] bytes, int length, boolean last) {
+        private void append(byte[] bytes, int from, int length, boolean last) {
             if (message.size() > MAX_MESSAGE_BYTES - length) {
                 throw new DhuffException(
                         ErrorCode.MESSAGE_TOO_LARGE, "a message has over %d bytes".formatted(MAX_MESSAGE_BYTES));
             }
             if (!spoiled) {
-                message.write(bytes, 0, length);
+                message.write(bytes, from, length);
             }
             if (last) {
                 if (!spoiled) {
@@ -259,7 +276,7 @@ public final class RecordingReader {
 
         @Override
         public int maxControlBytes() {
-            return 0;
+            return codebook.hasHistory() ? RecordingCode.RESTART_BYTES : 0;
         }
     }
 }

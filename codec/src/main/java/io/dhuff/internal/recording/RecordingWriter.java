@@ -11,8 +11,10 @@ import io.dhuff.internal.line.block.BlockWriter;
 import io.dhuff.internal.line.block.Radix;
 import io.dhuff.internal.line.rate.BlockPlan;
 import io.dhuff.internal.message.FrameCoder;
+import io.dhuff.internal.message.HistoryFrameEncoder;
 import io.dhuff.internal.recording.Label.Section;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a recording as it goes: the codebook twice, unless it is the built-in one; the messages; and the end three
@@ -26,6 +28,7 @@ public final class RecordingWriter implements MessageRecorder {
 
     private final BlockShape shape;
     private final Radix radix;
+    private final RecordingCode coding;
     private final Code code;
     private final int codebookId;
     private final int layout;
@@ -40,29 +43,31 @@ public final class RecordingWriter implements MessageRecorder {
     private long messages;
     private long samples;
     private boolean insideMessage;
+    private @Nullable HistoryFrameEncoder history;
+    private int bytesUntilRestart;
 
     // How things stood at the start of the block being filled.
     private long messagesBeforeBlock;
     private boolean blockContinues;
 
     /** Starts a recording. The layout, 0 to 3, is only handed on to the reader. */
-    public RecordingWriter(Codebook codebook, BlockPlan plan, int layout, Line.Output output) {
-        this(codebook, new BlockShape(plan.arity(), plan.contentDigits(), plan::blockFor), layout, 0, output);
+    public RecordingWriter(RecordingCode coding, BlockPlan plan, int layout, Line.Output output) {
+        this(coding, new BlockShape(plan.arity(), plan.contentDigits(), plan::blockFor), layout, 0, output);
     }
 
     /** The codebook is repeated until this many samples lie between the first and last copy of each piece. */
-    RecordingWriter(Codebook codebook, BlockShape shape, int layout, int spreadSamples, Line.Output output) {
+    RecordingWriter(RecordingCode coding, BlockShape shape, int layout, int spreadSamples, Line.Output output) {
         this.shape = shape;
         this.layout = layout;
         this.output = output;
         radix = Radix.of(shape.arity());
-        code = Label.codesOf(codebook).code(shape.arity());
-        codebookId = Label.idOf(codebook);
+        this.coding = coding;
+        code = RecordingCode.codesOf(coding.codebook()).code(shape.arity());
+        codebookId = coding.id();
         roomDigits = shape.contentDigits() - Label.digits(radix);
         frameBytes = (int) (roomDigits * radix.bitsPerDigit() / Byte.SIZE / FRAMES_PER_BLOCK);
-        if (!codebook.equals(Codebook.builtIn())) {
-            // Without its weights for history, which would be dead weight here.
-            byte[] file = Codebook.of(codebook.phrases(), codebook.weights()).toByteArray();
+        if (!coding.codebook().equals(Codebook.builtIn())) {
+            byte[] file = coding.file();
             writeCodebook(file);
             long lastCopyEnd = samples + samples / blocks + spreadSamples;
             do {
@@ -85,12 +90,11 @@ public final class RecordingWriter implements MessageRecorder {
     public void write(byte[] bytes) {
         int done = 0;
         do {
-            int length = Math.min(frameBytes, bytes.length - done);
-            boolean ends = done + length == bytes.length;
-            Frame frame = Frame.ofThread().load(bytes, done, length, ends);
-            FrameCoder.encodeDigits(code, frame);
-            done += length;
             long frameStart = packets.end();
+            int length = Math.min(frameBytes, bytes.length - done);
+            Frame frame = Frame.ofThread().load(bytes, done, length, done + length == bytes.length);
+            done += encode(frame);
+            boolean ends = frame.last;
             LevelsFrames.writeData(frame, shape.arity(), packets);
             if (packets.end() - packets.start() > roomDigits) {
                 writeMessages(frameStart);
@@ -98,6 +102,23 @@ public final class RecordingWriter implements MessageRecorder {
             insideMessage = !ends;
             messages += ends ? 1 : 0;
         } while (done < bytes.length);
+    }
+
+    /** Codes a frame, after a restart of the history if one is due. Returns how many of its bytes that took. */
+    private int encode(Frame frame) {
+        if (coding.historyBytes() == 0) {
+            int length = frame.length;
+            FrameCoder.encodeDigits(code, frame);
+            return length;
+        }
+        if (history == null || bytesUntilRestart <= 0) {
+            history = new HistoryFrameEncoder(coding.historyBytes());
+            bytesUntilRestart = coding.messageBytesPerRestart();
+            LevelsFrames.writeControl(coding.restart(), shape.arity(), packets);
+        }
+        history.encode(code, frame, false);
+        bytesUntilRestart -= history.bytesTaken();
+        return history.bytesTaken();
     }
 
     /** Writes the messages that do not fill a block. */

@@ -64,7 +64,8 @@ final class JsonParts {
                         plan(start.plan())
                                 .put("carrier", name(first.carrier()))
                                 .put("sample_format", start.isLevels() ? name(first.sampleFormat()) : null)
-                                .put("codebook", first.codebook()));
+                                .put("codebook", first.codebook())
+                                .put("history_bytes", first.historyBytes()));
     }
 
     private static Json connection(Start.Stream stream) {

@@ -52,8 +52,10 @@ public final class TextOutput implements Observer {
         }
         out.println("Payload: " + Units.printable(plan.payload().describe()));
         String format = started.isLevels() ? " (" + first.sampleFormat() + ")" : "";
+        String history = first.historyBytes() == 0 ? "" : "; history: " + first.historyBytes() + " bytes";
         out.println(text(
-                "Carrier: %s; codebook: %s", (first.carrier() + format).toLowerCase(Locale.ROOT), first.codebook()));
+                "Carrier: %s; codebook: %s%s",
+                (first.carrier() + format).toLowerCase(Locale.ROOT), first.codebook(), history));
         for (Start.Stream stream : started.streams()) {
             out.println(text(
                     "[%3d] local %s port %d connected to %s port %d",

@@ -14,6 +14,7 @@ public record Start(Plan plan, List<Stream> streams) {
      * @param reverse whether the server sends
      * @param sender whether this side sends
      * @param codebook which one the messages are coded with, in words
+     * @param historyBytes 0 for no history
      */
     public record Stream(
             int id,
@@ -23,8 +24,8 @@ public record Start(Plan plan, List<Stream> streams) {
             Address remote,
             Carrier carrier,
             SampleFormat sampleFormat,
-
-            String codebook) {}
+            String codebook,
+            int historyBytes) {}
 
     public Stream first() {
         return streams.get(0);

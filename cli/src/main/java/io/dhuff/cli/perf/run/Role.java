@@ -51,7 +51,8 @@ record Role(
                         context.sampleFormat(),
                         code.source() == Terms.Source.BUILT_IN
                                 ? "built-in"
-                                : code.codebookHash().substring(0, 12)));
+                                : code.codebookHash().substring(0, 12),
+                        code.historyBytes()));
         return sends;
     }
 
