@@ -10,15 +10,16 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
+import java.util.Collection;
 import java.util.Locale;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The entry point. It turns every failure into one line and an exit status. */
 @Command(
@@ -42,9 +43,6 @@ import picocli.CommandLine.ScopeType;
             CommandLine.HelpCommand.class,
         })
 public final class Main {
-    /** The commands say for themselves whether history is in use. This field keeps the logger, and so its level. */
-    private static final Logger HISTORY_REFUSALS = Logger.getLogger("io.dhuff.netty.DhuffContext.historyRefused");
-
     private final Streams streams;
 
     private Main(Streams streams) {
@@ -53,7 +51,7 @@ public final class Main {
 
     public static void main(String[] args) {
         Locale.setDefault(Locale.ROOT);
-        HISTORY_REFUSALS.setLevel(Level.OFF);
+        new LogLines(System.err, args.length > 0 && args[0].equals("serve")).install();
         // System.out hides write errors, and a full disk must not pass for success.
         System.exit(run(new Streams(System.in, new FileOutputStream(FileDescriptor.out), System.err), args));
     }
@@ -106,8 +104,30 @@ public final class Main {
 
     private static int wrongUsage(Streams streams, ParameterException e) {
         String command = e.getCommandLine().getCommandSpec().qualifiedName();
-        streams.err().printf("dhuff: %s (see '%s --help')%n", describe(e), command);
+        String cause = e instanceof UnmatchedArgumentException unmatched ? unknown(unmatched) : describe(e);
+        streams.err().printf("dhuff: %s (see '%s --help')%n", cause, command);
         return 2;
+    }
+
+    private static String unknown(UnmatchedArgumentException e) {
+        CommandSpec command = e.getCommandLine().getCommandSpec();
+        if (e.getUnmatched().isEmpty()) {
+            return describe(e);
+        }
+        String typed = e.getUnmatched().get(0).replaceFirst("=.*", "");
+        if (typed.startsWith("-")) {
+            return describe(e) + suggest(typed, command.optionsMap().keySet());
+        }
+        return command.subcommands().isEmpty()
+                ? describe(e)
+                : "there is no command '%s'%s"
+                        .formatted(typed, suggest(typed, command.subcommands().keySet()));
+    }
+
+    private static String suggest(String typed, Collection<String> words) {
+        return Suggestions.nearest(typed, words)
+                .map("; did you mean '%s'?"::formatted)
+                .orElse("");
     }
 
     private static int failed(Streams streams, String cause) {

@@ -1,8 +1,10 @@
 package io.dhuff.cli;
 
+import io.dhuff.cli.io.Interruption;
 import io.dhuff.cli.transfer.Send;
 import java.io.IOException;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.ParentCommand;
@@ -35,7 +37,19 @@ final class SendCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Streams streams = main.streams();
-        send.run(streams.in(), streams.out(), streams.err());
-        return 0;
+        CompletableFuture<Void> interrupted = new CompletableFuture<>();
+        try (Interruption interruption = new Interruption(() -> interrupted.complete(null))) {
+            try {
+                send.run(streams.in(), streams.out(), streams.err(), interrupted);
+                return 0;
+            } catch (IOException e) {
+                if (!interruption.happened()) {
+                    throw e;
+                }
+                // The process ends as soon as the interruption closes, so Main would be too late to say this.
+                streams.err().println("dhuff: " + Main.describe(e));
+                return 1;
+            }
+        }
     }
 }

@@ -71,6 +71,11 @@ public final class AtomicFile implements Closeable {
         }
     }
 
+    /** From now on Ctrl-C does not discard the file. The caller must hold the exit back until it has closed this. */
+    public void outlastInterruption() {
+        Runtime.getRuntime().removeShutdownHook(onExit);
+    }
+
     public void commit() throws IOException {
         stream.flush();
         if (output != null) {

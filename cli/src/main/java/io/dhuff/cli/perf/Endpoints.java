@@ -2,16 +2,18 @@ package io.dhuff.cli.perf;
 
 import io.dhuff.cli.device.DeviceOptions;
 import io.dhuff.cli.io.Address;
+import io.dhuff.cli.perf.network.IpVersion;
 import io.dhuff.cli.perf.network.Link;
 import io.dhuff.cli.perf.network.Network;
 import io.dhuff.cli.perf.network.SocketNetwork;
 import io.dhuff.cli.perf.network.VirtualNetwork;
+import io.dhuff.cli.perf.output.TextOutput;
+import io.dhuff.cli.perf.output.Units;
 import io.dhuff.cli.perf.payload.Corpus;
 import io.dhuff.cli.perf.result.Observer;
 import io.dhuff.cli.perf.run.Server;
 import io.netty.channel.Channel;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.function.Consumer;
@@ -68,8 +70,33 @@ final class Endpoints {
             description = "Give up connecting after this long. Default: 10000.")
     private int connectTimeoutMillis = 10_000;
 
+    @Option(
+            names = {"-4", "--version4"},
+            description = "Use only IPv4.")
+    private boolean onlyIpv4;
+
+    @Option(
+            names = {"-6", "--version6"},
+            description = "Use only IPv6.")
+    private boolean onlyIpv6;
+
+    @Option(
+            names = {"-N", "--no-delay"},
+            description = "Turn Nagle's algorithm off, as it always is here.")
+    @SuppressWarnings("UnusedVariable") // Netty sets TCP_NODELAY on every socket.
+    private boolean noDelay;
+
+    @Option(
+            names = {"-u", "--udp"},
+            hidden = true)
+    private boolean udp;
+
     /** On a device, an end that is not the server is the client, and has no host to name. */
     void check(boolean onDevice) {
+        TestOptions.require(
+                !udp,
+                "there is no -u: dhuff needs a stream that loses and reorders nothing, so it does not run over UDP; for a lossy link, try --snr");
+        TestOptions.require(!(onlyIpv4 && onlyIpv6), "-4 and -6 exclude each other");
         boolean client = host != null || (onDevice && !server && !loopback);
         TestOptions.require(
                 Stream.of(server, client, loopback).filter(given -> given).count() == 1,
@@ -87,11 +114,14 @@ final class Endpoints {
         TestOptions.require(connectTimeoutMillis >= 0, "--connect-timeout takes no negative time");
     }
 
-    InetSocketAddress bindAddress() {
+    IpVersion ipVersion() {
+        return onlyIpv4 ? IpVersion.IPV4 : onlyIpv6 ? IpVersion.IPV6 : IpVersion.ANY;
+    }
+
+    InetSocketAddress bindAddress() throws IOException {
         int number = port != null ? port : loopback ? 0 : DEFAULT_PORT;
-        return bind == null
-                ? new InetSocketAddress(InetAddress.getLoopbackAddress(), number)
-                : new InetSocketAddress(bind, number);
+        return new InetSocketAddress(
+                bind == null ? ipVersion().loopback() : ipVersion().lookUp(bind), number);
     }
 
     /** Sockets that lead to the server. With {@code --loopback} they start one, over {@code serverLink}. */
@@ -103,7 +133,7 @@ final class Endpoints {
         try {
             InetSocketAddress address = host != null
                     ? serverAddress(host)
-                    : network.listen(bindAddress(), privateServer(network, serverLink, corpus));
+                    : network.listen(bindAddress(), ipVersion(), privateServer(network, serverLink, corpus));
             network.aimAt(address, Duration.ofMillis(connectTimeoutMillis));
             return network;
         } catch (IOException | RuntimeException e) {
@@ -112,9 +142,11 @@ final class Endpoints {
         }
     }
 
-    private InetSocketAddress serverAddress(String text) {
+    private InetSocketAddress serverAddress(String text) throws IOException {
         Address address = Address.parse(text).orElse(new Address(text, port == null ? DEFAULT_PORT : port));
-        return InetSocketAddress.createUnresolved(address.host(), address.port());
+        return ipVersion() == IpVersion.ANY
+                ? InetSocketAddress.createUnresolved(address.host(), address.port())
+                : new InetSocketAddress(ipVersion().lookUp(address.host()), address.port());
     }
 
     static Network virtual(Link serverLink, @Nullable Corpus corpus) {
@@ -125,7 +157,15 @@ final class Endpoints {
 
     private static Consumer<Channel> privateServer(Network network, Link link, @Nullable Corpus corpus) {
         Server server = new Server(
-                network, new Server.Policy(Long.MAX_VALUE / 4, 0, corpus, true, () -> Observer.NONE, stray -> {}));
+                network,
+                new Server.Policy(
+                        Long.MAX_VALUE / 4,
+                        0,
+                        corpus,
+                        true,
+                        () -> Observer.NONE,
+                        out -> new TextOutput(out, Units.AUTOMATIC, true),
+                        stray -> {}));
         return channel -> server.accept(channel, link);
     }
 }

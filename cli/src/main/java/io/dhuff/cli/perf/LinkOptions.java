@@ -96,7 +96,16 @@ final class LinkOptions {
 
     /** Finds a device that is not there, and the options that need sockets. */
     void checkDevice() throws IOException {
-        device().check(channel.sampleRate(), "--loopback", "--port", "--bind", "--parallel", "--bidir");
+        device().check(
+                        channel.sampleRate(),
+                        "--loopback",
+                        "--port",
+                        "--bind",
+                        "--parallel",
+                        "--bidir",
+                        "--window",
+                        "-4",
+                        "-6");
     }
 
     SampleFormat sampleFormat() {

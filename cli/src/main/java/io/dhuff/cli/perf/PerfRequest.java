@@ -1,10 +1,12 @@
 package io.dhuff.cli.perf;
 
+import java.time.Duration;
 import io.dhuff.Carrier;
 import io.dhuff.SampleFormat;
 import io.dhuff.channel.SimulatedChannel;
 import io.dhuff.cli.io.Address;
 import io.dhuff.cli.io.AtomicFile;
+import io.dhuff.cli.io.Interruption;
 import io.dhuff.cli.io.ProgressBar;
 import io.dhuff.cli.perf.network.Link;
 import io.dhuff.cli.perf.network.Network;
@@ -29,6 +31,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
 import java.util.List;
@@ -47,6 +50,9 @@ import picocli.CommandLine.Spec;
 
 /** The options of {@code dhuff perf}, as a mixin, and the run that they ask for. */
 public final class PerfRequest {
+    /** After Ctrl-C. The theory beside hundreds of points takes a while to work out. */
+    private static final Duration SWEEP_WIND_DOWN = Duration.ofMinutes(1);
+
     @Spec(Spec.Target.MIXEE)
     private CommandSpec command;
 
@@ -65,16 +71,37 @@ public final class PerfRequest {
     /** Whether the output has had its end, so that a failure must not add a second JSON document. */
     private boolean shown;
 
+    private PrintWriter out = new PrintWriter(Writer.nullWriter());
+
     /** Throws if the test fails. {@code describe} names the cause of a failure in one line. */
     public void run(InputStream in, PrintStream err, Function<Throwable, String> describe)
             throws IOException, InterruptedException, ExecutionException {
+        if (output.version) {
+            command.commandLine().printVersionHelp(command.commandLine().getOut());
+            return;
+        }
         if (links.device().listed()) {
             return;
         }
         check();
         if (output.report != null) {
-            AtomicFile.refuseToOverwrite(command, output.report, Arrays.asList(test.payload, links.codebookFile));
+            AtomicFile.refuseToOverwrite(
+                    command, output.report, Arrays.asList(test.payload, links.codebookFile, output.logFile));
         }
+        if (output.logFile != null) {
+            AtomicFile.refuseToOverwrite(command, output.logFile, Arrays.asList(test.payload, links.codebookFile));
+        }
+        try (PrintWriter opened = output.open(command.commandLine().getOut())) {
+            out = opened;
+            runOrShowFailure(in, err, describe);
+            if (out.checkError() && output.logFile != null) {
+                throw new IOException("cannot write to " + output.logFile);
+            }
+        }
+    }
+
+    private void runOrShowFailure(InputStream in, PrintStream err, Function<Throwable, String> describe)
+            throws IOException, InterruptedException, ExecutionException {
         try (AtomicFile report = output.report == null ? null : new AtomicFile(output.report)) {
             if (links.device().isOn()) {
                 links.checkDevice();
@@ -92,7 +119,15 @@ public final class PerfRequest {
             if (!shown) {
                 observer().ended(Outcome.failure(describe.apply(e)));
             }
+            log("dhuff: " + describe.apply(e));
             throw e;
+        }
+    }
+
+    /** Whoever reads a log does not see standard error. JSON holds its own errors. */
+    private void log(String failure) {
+        if (output.logFile != null && output.isText()) {
+            out.println(failure);
         }
     }
 
@@ -114,6 +149,9 @@ public final class PerfRequest {
                 TestOptions.require(
                         !test.isBidirectional() || !(isSweep() || output.csv),
                         "a sweep and CSV give one direction, so they take no --bidir");
+                TestOptions.require(
+                        !test.wantsServerOutput || !(isSweep() || output.csv),
+                        "a sweep and CSV have no place for --get-server-output");
             }
         } catch (IllegalArgumentException e) {
             throw new ParameterException(command.commandLine(), e.getMessage());
@@ -129,7 +167,9 @@ public final class PerfRequest {
             Observer failures = outcome -> {
                 shown = true;
                 if (outcome.error() != null && !endpoints.oneOff) {
-                    err.println("a test failed: " + Units.printable(outcome.error()));
+                    String failure = "a test failed: " + Units.printable(outcome.error());
+                    err.println(failure);
+                    log(failure);
                 }
             };
             Server server = new Server(
@@ -140,12 +180,13 @@ public final class PerfRequest {
                             corpus,
                             endpoints.oneOff,
                             () -> observer().and(failures),
+                            copy -> output.observer(copy, false),
                             reason -> err.println("a connection failed: " + Units.printable(reason))));
             links.leaveHistoryToClients();
             Link named = links.link(true, links.arities()).through(links.simulatedAt(oneSnr()));
             boolean detects = !links.namesCarrier();
             Map<SampleFormat, Link> levels = new ConcurrentHashMap<>();
-            InetSocketAddress address = network.listen(endpoints.bindAddress(), channel -> {
+            InetSocketAddress address = network.listen(endpoints.bindAddress(), endpoints.ipVersion(), channel -> {
                 if (detects) {
                     server.acceptAny(
                             channel,
@@ -192,8 +233,7 @@ public final class PerfRequest {
                 Outcome outcome = client.run();
                 shown = true;
                 if (output.csv) {
-
-                    Csv.print(out(), plan, List.of(new Point(oneSnr(), arity, links.usesModem(), List.of(), outcome)));
+                    Csv.print(out, plan, List.of(new Point(oneSnr(), arity, links.usesModem(), List.of(), outcome)));
                 }
                 throwIfFailed(outcome.error());
                 if (!interruption.happened()) {
@@ -206,33 +246,50 @@ public final class PerfRequest {
     private void sweep(@Nullable Corpus corpus, @Nullable AtomicFile report, PrintStream err)
             throws IOException, InterruptedException, ExecutionException {
         Sweeper sweeper = new Sweeper(endpoints, test, links, corpus, report != null);
-        JsonEvents events = new JsonEvents(out());
+        try (Interruption interruption = new Interruption(sweeper::stop, SWEEP_WIND_DOWN);
+                report) {
+            if (report != null) {
+                report.outlastInterruption();
+            }
+            Sweep sweep = runShowingProgress(sweeper, err);
+            show(sweep);
+            if (interruption.happened()) {
+                err.printf(
+                        "interrupted after %d of %d tests%n",
+                        sweep.points().stream().filter(Point::isFinished).count(), sweeper.size());
+            }
+            throwIfFailed(sweep.error());
+            if (report != null) {
+                Page page = new Page();
+                page.show(sweep);
+                write(page, report, err);
+            }
+        }
+    }
+
+    private Sweep runShowingProgress(Sweeper sweeper, PrintStream err) throws InterruptedException, ExecutionException {
         AtomicInteger done = new AtomicInteger();
-        Sweep sweep;
         try (ProgressBar bar = new ProgressBar(err, "sweeping " + sweeper.size() + " tests")) {
-            sweep = sweeper.run(point -> {
+            return sweeper.run(point -> {
                 if (output.jsonStream) {
-                    events.point(point);
+                    new JsonEvents(out).point(point);
                 } else {
                     bar.update(done.incrementAndGet(), sweeper.size());
                 }
             });
         }
+    }
+
+    private void show(Sweep sweep) {
         shown = true;
         if (output.jsonStream) {
-            events.end(sweep.error());
+            new JsonEvents(out).end(sweep.error());
         } else if (output.json) {
-            SweepOutput.printJson(out(), sweep);
+            SweepOutput.printJson(out, sweep, output.title);
         } else if (output.csv) {
-            Csv.print(out(), sweep.plan(), sweep.points());
+            Csv.print(out, sweep.plan(), sweep.points());
         } else {
-            SweepOutput.printTable(out(), output.units(), sweep);
-        }
-        throwIfFailed(sweep.error());
-        if (report != null) {
-            Page page = new Page();
-            page.show(sweep);
-            write(page, report, err);
+            SweepOutput.printTable(out, output.units(), sweep);
         }
     }
 
@@ -249,11 +306,7 @@ public final class PerfRequest {
     }
 
     private Observer observer() {
-        return output.observer(out(), endpoints.loopback);
-    }
-
-    private PrintWriter out() {
-        return command.commandLine().getOut();
+        return output.observer(out, endpoints.loopback);
     }
 
     private static void throwIfFailed(@Nullable String error) throws IOException {

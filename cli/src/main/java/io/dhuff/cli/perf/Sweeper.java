@@ -20,6 +20,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -66,6 +68,8 @@ final class Sweeper {
     private final List<@Nullable Double> snrs = new ArrayList<>();
     private final List<@Nullable Integer> arities = new ArrayList<>();
 
+    private final CompletableFuture<Void> stopped = new CompletableFuture<>();
+
     Sweeper(Endpoints endpoints, TestOptions test, LinkOptions links, @Nullable Corpus corpus, boolean withLatency) {
         this.endpoints = endpoints;
         this.test = test;
@@ -87,21 +91,25 @@ final class Sweeper {
         return snrs.size() * arities.size();
     }
 
-    /** {@code progress} gets each point, in order. */
-    Sweep run(Consumer<Point> progress) throws IOException, InterruptedException, ExecutionException {
+    /** From any thread: ends the sweep with the tests that have finished. */
+    void stop() {
+        stopped.complete(null);
+    }
 
+    /** {@code progress} gets each finished point, in order. */
+    Sweep run(Consumer<Point> progress) throws InterruptedException, ExecutionException {
         Link server = links.link(true, List.of());
         List<Link> clients = arities.stream()
                 .map(arity -> links.link(false, arity == null ? List.of() : List.of(arity)))
                 .toList();
-        if (!virtual && !links.usesModem()) {
-            // One test is thrown away, or the first would pay for the compiling that the others enjoy.
-            measure(snrs.get(snrs.size() - 1), arities.get(0), clients.get(0), server);
-        }
         ExecutorService threads = Executors.newFixedThreadPool(
                 virtual ? Runtime.getRuntime().availableProcessors() : 1,
                 new DefaultThreadFactory("dhuff-sweep", true));
         try {
+            if (!virtual && !links.usesModem()) {
+                // One test is thrown away, or the first would pay for the compiling that the others enjoy.
+                threads.submit(() -> measure(snrs.get(snrs.size() - 1), arities.get(0), clients.get(0), server));
+            }
             List<Future<Point>> running = new ArrayList<>();
             for (Double snrDb : snrs) {
                 for (int i = 0; i < arities.size(); i++) {
@@ -110,17 +118,33 @@ final class Sweeper {
                     running.add(threads.submit(() -> measure(snrDb, arity, client, server)));
                 }
             }
-            List<Point> points = new ArrayList<>();
-            for (Future<Point> future : running) {
-                points.add(future.get());
-                progress.accept(future.get());
-            }
+            stopped.thenRun(() -> running.forEach(future -> future.cancel(false)));
+            List<Point> points = collect(running, progress);
             SimulatedChannel common =
                     snrs.size() > 1 ? withRate(links.simulatedWithoutSnr()) : simulatedAt(snrs.get(0));
             return new Sweep(plan(common), links.carrier(), virtual, points);
         } finally {
             threads.shutdownNow();
         }
+    }
+
+    /** After a stop, the last row that has a result is kept whole, so that the points still make a grid. */
+    private List<Point> collect(List<Future<Point>> running, Consumer<Point> progress)
+            throws InterruptedException, ExecutionException {
+        List<Point> points = new ArrayList<>();
+        int rows = 1;
+        for (Future<Point> future : running) {
+            int row = points.size() / arities.size();
+            try {
+                points.add(future.get());
+                progress.accept(future.get());
+                rows = row + 1;
+            } catch (CancellationException stop) {
+                points.add(Point.interrupted(
+                        snrs.get(row), arities.get(points.size() % arities.size()), links.usesModem()));
+            }
+        }
+        return points.subList(0, rows * arities.size());
     }
 
     private Point measure(@Nullable Double snrDb, @Nullable Integer arity, Link client, Link server)

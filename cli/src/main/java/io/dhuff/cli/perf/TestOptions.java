@@ -31,7 +31,10 @@ final class TestOptions {
             "--bitrate",
             "--omit",
             "--latency",
-            "--rate");
+            "--rate",
+            "--window",
+            "--title",
+            "--get-server-output");
 
     static final long MIN_INTERVAL_NANOS = 100_000_000;
 
@@ -129,6 +132,16 @@ final class TestOptions {
                     + " server that is given the file need not be sent it.")
     String payload = "random";
 
+    @Option(
+            names = {"-w", "--window"},
+            paramLabel = "N[KMG]",
+            converter = Amounts.Size.class,
+            description = "The size of the sockets' buffers, at both ends. Default: the system's.")
+    private long socketBufferBytes;
+
+    @Option(names = "--get-server-output", description = "After the test, also show what the server printed.")
+    boolean wantsServerOutput;
+
     @Mixin
     private InputOptions input;
 
@@ -151,6 +164,9 @@ final class TestOptions {
         require(
                 !(latency && (reverse || bidirectional)),
                 "--latency goes there and back, so it takes no -R or --bidir");
+        require(
+                socketBufferBytes <= Plan.MAX_SOCKET_BUFFER_BYTES,
+                "-w is " + socketBufferBytes + "; the limit is 512M");
         require(bitsPerSecond == 0 || messagesPerSecond == 0, "-b and --rate exclude each other");
         require(
                 Stream.of(durationNanos, bytes, messages)
@@ -171,7 +187,9 @@ final class TestOptions {
                 new Plan.Pace((long) Math.ceil(bitsPerSecond), messagesPerSecond),
                 omitNanos,
                 intervalNanos == null ? defaults.intervalNanos() : intervalNanos,
-                simulation);
+                simulation,
+                (int) socketBufferBytes,
+                wantsServerOutput);
     }
 
     private Plan.Extent extent(Defaults defaults) {

@@ -5,6 +5,7 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonParseException;
 import com.google.gson.Strictness;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -23,6 +24,21 @@ public final class Json {
     private static final MathContext DIGITS = new MathContext(10);
 
     public final JsonObject object = new JsonObject();
+
+    /** Null unless the text is exactly one object. */
+    public static @Nullable Json parse(String text) {
+        try {
+            JsonObject parsed = COMPACT.fromJson(text, JsonObject.class);
+            if (parsed == null) {
+                return null;
+            }
+            Json json = new Json();
+            parsed.asMap().forEach(json.object::add);
+            return json;
+        } catch (JsonParseException e) {
+            return null;
+        }
+    }
 
     public Json put(String name, @Nullable Object value) {
         JsonElement element = element(value);

@@ -6,10 +6,12 @@ import io.dhuff.cli.io.Split;
 import io.dhuff.messaging.DhuffConnection;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,12 +22,26 @@ final class Feeder {
 
     private static final int MAX_BATCH_MESSAGES = 2048;
 
+    /** A confirmation is asked for this often, so that on a slow link Ctrl-C still has a recent count to give. */
+    private static final long CONFIRM_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+    private static final long LAST_CONFIRM_SECONDS = 3;
+
+    private record Count(long messages, long bytes) {}
+
     private final DhuffConnection connection;
     private final Consumer<byte[]> observer;
     private final List<byte[]> batch = new ArrayList<>();
     private long batchBytes;
     private long messages;
     private volatile boolean finished;
+    private volatile boolean stopped;
+
+    // The event loop writes these.
+    private volatile Count sent = new Count(0, 0);
+    private volatile Count confirmed = sent;
+    private CompletableFuture<Void> confirming = CompletableFuture.completedFuture(null);
+    private long askedNanos = System.nanoTime();
 
     Feeder(DhuffConnection connection, Consumer<byte[]> observer) {
         this.connection = connection;
@@ -39,6 +55,31 @@ final class Feeder {
     /** Whether all the input has been read. */
     boolean isFinished() {
         return finished;
+    }
+
+    /** Sends no more, waits a little for the server, and says in words how much it has confirmed. */
+    String stop(boolean stream) {
+        stopped = true;
+        CompletableFuture.supplyAsync(this::confirm, connection.channel().eventLoop())
+                .thenCompose(confirmation -> confirmation)
+                .orTimeout(LAST_CONFIRM_SECONDS, TimeUnit.SECONDS)
+                .exceptionally(failure -> null)
+                .join();
+        Count sure = confirmed;
+        long unsure = stream ? sent.bytes() - sure.bytes() : sent.messages() - sure.messages();
+        return "the first "
+                + (stream ? "" : sure.messages() + " messages, of ")
+                + sure.bytes() + " bytes"
+                + (unsure > 0
+                        ? "; up to " + unsure + (stream ? " more bytes" : " more messages") + " may have arrived"
+                        : "");
+    }
+
+    private CompletableFuture<Void> confirm() {
+        Count asked = sent;
+        askedNanos = System.nanoTime();
+        confirming = connection.confirm().thenRun(() -> confirmed = asked);
+        return confirming;
     }
 
     /** Returns how many messages there were. A stream counts as one for each file. */
@@ -128,8 +169,15 @@ final class Feeder {
 
     /** Runs on the event loop, which therefore cannot flush half a batch. */
     private CompletableFuture<Void> sendBatch() {
+        if (stopped) {
+            return CompletableFuture.failedFuture(new InterruptedIOException());
+        }
         batch.subList(0, batch.size() - 1).forEach(connection::send);
         CompletableFuture<Void> last = connection.send(batch.get(batch.size() - 1));
+        sent = new Count(sent.messages() + batch.size(), sent.bytes() + batchBytes);
+        if (confirming.isDone() && System.nanoTime() - askedNanos > CONFIRM_NANOS) {
+            confirm();
+        }
         batch.clear();
         batchBytes = 0;
         return last;

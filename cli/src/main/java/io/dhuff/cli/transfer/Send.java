@@ -10,6 +10,7 @@ import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.Split;
 import io.dhuff.client.DhuffClient;
 import io.dhuff.internal.messaging.Failures;
+import io.dhuff.internal.messaging.MessagingConnection;
 import io.dhuff.internal.messaging.MessagingSettings;
 import io.dhuff.messaging.ConnectionListener;
 import io.dhuff.messaging.DhuffConnection;
@@ -17,6 +18,7 @@ import io.dhuff.netty.DhuffContext;
 import io.dhuff.server.DhuffServer;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.ArrayList;
@@ -75,7 +77,12 @@ public final class Send {
             description = "The name that the server's certificate must have. Default: HOST.")
     private @Nullable String tlsName;
 
-    public void run(InputStream in, OutputStream out, PrintStream err) throws IOException {
+    private final CompletableFuture<Void> interrupted = new CompletableFuture<>();
+
+    /** If {@code stop} completes first, this throws an exception that says how much was confirmed. */
+    public void run(InputStream in, OutputStream out, PrintStream err, CompletableFuture<Void> stop)
+            throws IOException {
+        stop.thenRun(() -> interrupted.complete(null));
         if (options.device().listed()) {
             return;
         }
@@ -188,10 +195,16 @@ public final class Send {
         reader.setDaemon(true);
         reader.start();
         Reasons.await(
-                CompletableFuture.anyOf(fed, output.broken(), quietly(refused), quietly(connection.closed())), "");
+                CompletableFuture.anyOf(
+                        fed, output.broken(), quietly(refused), quietly(connection.closed()), interrupted),
+                "");
+        abortIfInterrupted(server, connection, feeder);
         if (feeder.isFinished()) {
             CompletableFuture<Void> confirmed = connection.confirm();
-            Reasons.await(CompletableFuture.anyOf(output.broken(), quietly(confirmed)), "");
+            Reasons.await(CompletableFuture.anyOf(output.broken(), quietly(confirmed), interrupted), "");
+            if (!confirmed.isDone()) {
+                abortIfInterrupted(server, connection, feeder);
+            }
             Reasons.await(confirmed, server + " did not confirm the messages: ");
             return Reasons.await(fed, "");
         }
@@ -200,6 +213,16 @@ public final class Send {
         throw new IOException("%s shut down before the input ended; it confirmed the first %d messages, of %d bytes"
                 .formatted(
                         server, connection.sent().messages(), connection.sent().messageBytes()));
+    }
+
+    /** It is no orderly close, so that the server does not take the start of a stream for the whole. */
+    private void abortIfInterrupted(Target server, DhuffConnection connection, Feeder feeder) throws IOException {
+        if (interrupted.isDone()) {
+            String progress = feeder.stop(options.split() == Split.FILE && Feeder.takesStreams(connection));
+            MessagingConnection end = (MessagingConnection) connection;
+            end.execute(() -> end.abort(new DhuffException(ErrorCode.UNAVAILABLE, "the sender was interrupted")));
+            throw new InterruptedIOException("interrupted; %s confirmed %s".formatted(server, progress));
+        }
     }
 
     /** A confirmation fails as "not sent" only if all the messages before the refused one arrived. */
@@ -241,7 +264,10 @@ public final class Send {
         if (usesTls()) {
             builder.tls(tls.forClient(), tlsName != null ? tlsName : server.host());
         }
-        return Reasons.await(builder.connect(server.host(), server.port()), "cannot connect to " + server + ": ");
+        CompletableFuture<DhuffClient> connected = builder.connect(server.host(), server.port());
+        interrupted.thenRun(
+                () -> connected.completeExceptionally(new InterruptedIOException("interrupted, with nothing sent")));
+        return Reasons.await(connected, "cannot connect to " + server + ": ");
     }
 
     private record Target(String name, String host, int port) {

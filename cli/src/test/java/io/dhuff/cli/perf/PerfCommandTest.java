@@ -269,6 +269,12 @@ class PerfCommandTest {
                 "--loopback --snr 10-12 --bidir|no --bidir",
                 "--loopback --carrier bytes --snr 10|need --carrier levels",
                 "--loopback --sample-format i8 --arity 33|up to 32",
+                "--loopback -u|does not run over UDP",
+                "--loopback -4 -6|exclude each other",
+                "--loopback -w 1G|the limit is 512M",
+                "-s -w 1M|--window is for the client",
+                "--loopback --csv --get-server-output|no place",
+                "--loopback --revrese|did you mean '--reverse'?",
                 "--loopback -f x|one of kmgtKMGT"
             })
     void wrongUsageSaysWhatIsWrong(String options, String words) {

@@ -1,15 +1,16 @@
 package io.dhuff.cli.transfer;
 
+import static io.dhuff.cli.Background.serve;
+import static io.dhuff.cli.Background.waitUntil;
 import static io.dhuff.cli.Run.dhuff;
 import static io.dhuff.cli.Run.dhuffWithInput;
-import static io.dhuff.cli.transfer.Background.serve;
-import static io.dhuff.cli.transfer.Background.waitUntil;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.dhuff.cli.Background;
 import io.dhuff.cli.Main;
 import io.dhuff.cli.Run;
 import io.dhuff.client.DhuffClient;

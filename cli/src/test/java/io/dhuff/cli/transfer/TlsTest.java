@@ -1,14 +1,15 @@
 package io.dhuff.cli.transfer;
 
+import static io.dhuff.cli.Background.serve;
+import static io.dhuff.cli.Background.waitUntil;
 import static io.dhuff.cli.Run.dhuff;
 import static io.dhuff.cli.Run.dhuffWithInput;
-import static io.dhuff.cli.transfer.Background.serve;
-import static io.dhuff.cli.transfer.Background.waitUntil;
 import static io.dhuff.cli.transfer.ServeAndSendTest.assertFailure;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.dhuff.cli.Background;
 import io.dhuff.cli.Run;
 import io.dhuff.client.DhuffClient;
 import io.dhuff.server.DhuffServer;

@@ -49,15 +49,17 @@ public final class SocketNetwork implements Network {
     }
 
     /** Starts to accept connections, and returns where. */
-    public InetSocketAddress listen(InetSocketAddress address, Consumer<Channel> setUp) throws IOException {
-        if (address.isUnresolved()) {
-            throw new IOException("cannot find the host " + address.getHostString());
-        }
+    public InetSocketAddress listen(InetSocketAddress address, IpVersion version, Consumer<Channel> setUp)
+            throws IOException {
         ChannelInitializer<Channel> acceptor = new ChannelInitializer<>() {
             @Override
             protected void initChannel(Channel channel) {
                 if (device.isOn()) {
                     device.attach(channel);
+                } else if (!version.allows(((InetSocketAddress) channel.remoteAddress()).getAddress())) {
+                    // Java's socket on a wildcard address takes both versions, whichever it was given.
+                    channel.close();
+                    return;
                 }
                 setUp.accept(channel);
             }

@@ -27,9 +27,9 @@ public final class JsonDocument implements Observer {
         this.whenDone = whenDone;
     }
 
-    public static Observer printingTo(PrintWriter out) {
+    public static Observer printingTo(PrintWriter out, @Nullable String title) {
         return new JsonDocument(document -> {
-            out.println(document.indented());
+            out.println(document.put("title", title).indented());
             out.flush();
         });
     }
@@ -62,6 +62,7 @@ public final class JsonDocument implements Observer {
                                 : intervals.stream().map(flows -> JsonParts.interval(started.plan(), flows)))
                 .put("intervals_left_out", leftOut == 0 ? null : leftOut)
                 .put("end", JsonParts.end(outcome))
+                .putAll(JsonParts.serverOutput(outcome))
                 .put("error", outcome.error()));
     }
 }

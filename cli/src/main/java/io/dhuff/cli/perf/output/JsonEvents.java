@@ -33,6 +33,7 @@ public final class JsonEvents implements Observer {
 
     @Override
     public void ended(Outcome outcome) {
+        JsonParts.serverOutput(outcome).object.asMap().forEach(this::event);
         end(outcome.error(), JsonParts.end(outcome));
     }
 

@@ -58,6 +58,9 @@ final class JsonParts {
                         new Json()
                                 .put("host", first.remote().host())
                                 .put("port", first.remote().port()))
+                .put("sock_bufsize", start.plan().socketBufferBytes())
+                .put("sndbuf_actual", first.buffers().sendBytes())
+                .put("rcvbuf_actual", first.buffers().receiveBytes())
                 .put("target_bitrate", start.plan().pace().bitsPerSecond())
                 .put(
                         "test_start",
@@ -66,6 +69,15 @@ final class JsonParts {
                                 .put("sample_format", start.isLevels() ? name(first.sampleFormat()) : null)
                                 .put("codebook", first.codebook())
                                 .put("history_bytes", first.historyBytes()));
+    }
+
+    /** A server that prints one JSON document gives that, and any other gives text. */
+    static Json serverOutput(Outcome outcome) {
+        String output = outcome.serverOutput();
+        Json document = output == null ? null : Json.parse(output);
+        return document != null
+                ? new Json().put("server_output_json", document)
+                : new Json().put("server_output_text", output);
     }
 
     private static Json connection(Start.Stream stream) {

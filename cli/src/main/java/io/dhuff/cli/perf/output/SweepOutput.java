@@ -19,13 +19,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** A sweep as a table, or as JSON. */
 public final class SweepOutput {
     private SweepOutput() {}
 
-    public static void printJson(PrintWriter out, Sweep sweep) {
-        out.println(json(sweep).indented());
+    public static void printJson(PrintWriter out, Sweep sweep, @Nullable String title) {
+        out.println(json(sweep).put("title", title).indented());
         out.flush();
     }
 
@@ -108,13 +109,19 @@ public final class SweepOutput {
             for (Point point : points) {
                 Flow flow = point.flow();
                 row.append(
-                        flow == null ? "     -" : text(" %5.2f", flow.received().bitsPerSample()));
+                        flow == null
+                                ? text(" %5s", point.isFinished() ? "-" : "")
+                                : text(" %5.2f", flow.received().bitsPerSample()));
             }
-            Flow automatic = points.get(points.size() - 1).flow();
+            Point last = points.get(points.size() - 1);
+            Flow automatic = last.flow();
             out.println(row
                     + text(
                             " %5s %8.2f",
-                            automatic == null ? "-" : automatic.received().arity(), ChannelTheory.capacity(snrDb)));
+                            automatic == null
+                                    ? (last.isFinished() ? "-" : "")
+                                    : automatic.received().arity(),
+                            ChannelTheory.capacity(snrDb)));
         });
     }
 

@@ -129,6 +129,12 @@ public final class TextOutput implements Observer {
                 bothEnds
                         ? cpu(outcome.localCpu()) + " for both ends"
                         : cpu(outcome.localCpu()) + " here, " + cpu(outcome.remoteCpu()) + " at the peer");
+        String serverOutput = outcome.serverOutput();
+        if (serverOutput != null) {
+            out.println();
+            out.println("Server output:");
+            serverOutput.lines().map(Units::printable).forEach(out::println);
+        }
         out.flush();
     }
 

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +48,9 @@ public final class Ledger {
     private final List<Account> accounts;
     private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
     private final CompletableFuture<Void> started = new CompletableFuture<>();
+    private final AtomicInteger closedCount = new AtomicInteger();
     private @Nullable Start start;
+    private @Nullable String serverOutput;
 
     public Ledger(Plan plan, Observer observer, Executor reporter) {
         this.plan = plan;
@@ -93,7 +96,17 @@ public final class Ledger {
         });
     }
 
+    public void serverPrinted(String output) {
+        post(() -> serverOutput = output);
+    }
+
+    /** How many connections have not been {@link #closed} yet. */
+    public int openCount() {
+        return plan.connections() - closedCount.get();
+    }
+
     public void closed(int connection, Closing closing) {
+        closedCount.incrementAndGet();
         post(() -> {
             accounts.get(connection).closing = closing;
             reportIntervals();
@@ -166,6 +179,6 @@ public final class Ledger {
                 latency = latency == null ? closing.latency() : latency.plus(closing.latency());
             }
         }
-        return new Outcome(start, Flow.group(parts), latency, any.localCpu(), any.remoteCpu(), error);
+        return new Outcome(start, Flow.group(parts), latency, any.localCpu(), any.remoteCpu(), serverOutput, error);
     }
 }

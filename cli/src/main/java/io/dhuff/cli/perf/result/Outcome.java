@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param start null if it never started
  * @param flows the totals; after a failure, of the intervals that were reported before it
+ * @param serverOutput what the server printed of the test, if the client asked for that
  */
 public record Outcome(
         @Nullable Start start,
@@ -15,8 +16,9 @@ public record Outcome(
         @Nullable Latency latency,
         Cpu localCpu,
         Cpu remoteCpu,
+        @Nullable String serverOutput,
         @Nullable String error) {
     public static Outcome failure(String error) {
-        return new Outcome(null, List.of(), null, Cpu.NONE, Cpu.NONE, error);
+        return new Outcome(null, List.of(), null, Cpu.NONE, Cpu.NONE, null, error);
     }
 }

@@ -10,6 +10,8 @@ import java.util.concurrent.TimeUnit;
  * @param streams connections in each direction
  * @param latency whether the server echoes each message, for the client to time
  * @param omitNanos the warm-up, which comes before the extent and counts in no total
+ * @param socketBufferBytes the size of each socket's two buffers, at both ends
+ * @param wantsServerOutput whether the client will ask for what the server printed
  */
 public record Plan(
         Direction direction,
@@ -20,9 +22,14 @@ public record Plan(
         Pace pace,
         long omitNanos,
         long intervalNanos,
-        Simulation simulation) {
+        Simulation simulation,
+        int socketBufferBytes,
+        boolean wantsServerOutput) {
     public static final int MAX_STREAMS = 128;
     public static final long MAX_NANOS = TimeUnit.DAYS.toNanos(1);
+
+    /** As in iperf3. */
+    public static final int MAX_SOCKET_BUFFER_BYTES = 512 << 20;
 
     public enum Direction {
         FORWARD,
@@ -76,9 +83,24 @@ public record Plan(
         check(streams, 1, MAX_STREAMS, "the number of streams");
         check(omitNanos, 0, MAX_NANOS, "the time to omit in ns");
         check(intervalNanos, 0, MAX_NANOS, "the interval in ns");
+        check(socketBufferBytes, 0, MAX_SOCKET_BUFFER_BYTES, "the size of a socket's buffer");
         if (latency && direction != Direction.FORWARD) {
             throw new IllegalArgumentException("a latency test has no direction: each message goes there and back");
         }
+    }
+
+    /** A test that leaves the sockets and the server's output alone. */
+    public Plan(
+            Direction direction,
+            int streams,
+            boolean latency,
+            PayloadSpec payload,
+            Extent extent,
+            Pace pace,
+            long omitNanos,
+            long intervalNanos,
+            Simulation simulation) {
+        this(direction, streams, latency, payload, extent, pace, omitNanos, intervalNanos, simulation, 0, false);
     }
 
     public int connections() {

@@ -12,6 +12,17 @@ import org.jspecify.annotations.Nullable;
  */
 public record Point(
         @Nullable Double snrDb, @Nullable Integer arity, boolean modem, List<Span> intervals, Outcome outcome) {
+    private static final String INTERRUPTED = "interrupted";
+
+    /** A test that Ctrl-C kept from starting or from finishing. */
+    public static Point interrupted(@Nullable Double snrDb, @Nullable Integer arity, boolean modem) {
+        return new Point(snrDb, arity, modem, List.of(), Outcome.failure(INTERRUPTED));
+    }
+
+    public boolean isFinished() {
+        return !INTERRUPTED.equals(outcome.error());
+    }
+
     public Point(@Nullable Double snrDb, @Nullable Integer arity, List<Span> intervals, Outcome outcome) {
         this(snrDb, arity, false, intervals, outcome);
     }

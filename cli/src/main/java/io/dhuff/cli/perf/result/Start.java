@@ -4,6 +4,7 @@ import io.dhuff.Carrier;
 import io.dhuff.SampleFormat;
 import io.dhuff.cli.io.Address;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A test whose connections have all been made. */
 public record Start(Plan plan, List<Stream> streams) {
@@ -25,7 +26,11 @@ public record Start(Plan plan, List<Stream> streams) {
             Carrier carrier,
             SampleFormat sampleFormat,
             String codebook,
-            int historyBytes) {}
+            int historyBytes,
+            Buffers buffers) {}
+
+    /** A socket's buffers, as the system reports them. They are null where there is no socket. */
+    public record Buffers(@Nullable Integer sendBytes, @Nullable Integer receiveBytes) {}
 
     public Stream first() {
         return streams.get(0);

@@ -1,5 +1,7 @@
 package io.dhuff.cli.perf.run;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.cli.perf.network.Network;
@@ -8,6 +10,7 @@ import io.dhuff.cli.perf.payload.Payload;
 import io.dhuff.cli.perf.payload.PayloadSpec;
 import io.dhuff.cli.perf.result.Latency;
 import io.dhuff.cli.perf.result.Ledger;
+import io.dhuff.cli.perf.result.Start;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.util.Locale;
@@ -33,6 +36,7 @@ final class ClientEnd {
     private final Role role;
     private final Consumer<String> notes;
     private @Nullable Sender sender;
+    private boolean serverKeepsOutput;
     private boolean done;
 
     ClientEnd(Dialogue server, Client.Order order, Role role, Consumer<String> notes) {
@@ -40,6 +44,7 @@ final class ClientEnd {
         this.order = order;
         this.role = role;
         this.notes = notes;
+        server.useBuffers(order.plan().socketBufferBytes());
         server.onOpen = this::request;
         server.onFailure = role.ledger()::failed;
         server.channel().closeFuture().addListener(future -> closed.complete(null));
@@ -47,19 +52,54 @@ final class ClientEnd {
     }
 
     private void request() {
+        if (!server.terms().peerAcceptsTags()) {
+            throw wrongServer();
+        }
         server.watchdog.allowFor(order.plan());
         server.send(Control.REQUEST.withJson(
                 new Control.Request(Control.VERSION, order.cookie(), role.connection(), order.plan())));
         server.expectOne(Control.REQUEST, echo -> {
             throw Control.violation("the server echoes what it is sent, so it is not dhuff perf");
         });
-        Corpus corpus = order.corpus();
-        if (corpus != null) {
-            server.expectOne(Control.NEED_FILE, empty -> sendFile(corpus));
-        }
-        server.expectOne(Control.READY, empty -> awaitOthers());
+        // To a messaging server the first tag is a request. Its reply and its error have these two tags, and content.
+        server.expectOne(Control.FILE_PART, error -> {
+            throw wrongServer();
+        });
+        server.expectOne(Control.NEED_FILE, content -> {
+            if (content.isReadable()) {
+                throw wrongServer();
+            }
+            sendFile();
+        });
+        server.expectOne(Control.READY, content -> {
+            noteWhatIsNotHeeded(content.isReadable());
+            awaitOthers();
+        });
         if (order.patienceNanos() > 0) {
             demandProgress(-1);
+        }
+    }
+
+    private static DhuffException wrongServer() {
+        return Control.violation(
+                "the server is 'dhuff serve', or a program like it; 'dhuff perf -c' needs 'dhuff perf -s'");
+    }
+
+    private void noteWhatIsNotHeeded(boolean serverHeeds) {
+        if (role.connection() > 0) {
+            return;
+        }
+        int asked = order.plan().socketBufferBytes();
+        serverKeepsOutput = serverHeeds && order.plan().wantsServerOutput();
+        if (!serverHeeds && (asked > 0 || order.plan().wantsServerOutput())) {
+            notes.accept("dhuff: warning: the server is an older dhuff, which ignores -w and --get-server-output");
+        }
+        Start.Buffers given = server.buffers();
+        if (given.sendBytes() != null
+                && given.receiveBytes() != null
+                && Math.min(given.sendBytes(), given.receiveBytes()) < asked) {
+            notes.accept("dhuff: warning: -w asks for %d bytes, but this system allows %d to send and %d to receive"
+                    .formatted(asked, given.sendBytes(), given.receiveBytes()));
         }
     }
 
@@ -73,7 +113,11 @@ final class ClientEnd {
         server.at(server.nowNanos() + order.patienceNanos(), () -> demandProgress(progress));
     }
 
-    private void sendFile(Corpus corpus) {
+    private void sendFile() {
+        Corpus corpus = order.corpus();
+        if (corpus == null) {
+            throw Control.NEED_FILE.unexpected();
+        }
         notes.accept("giving the server the payload file (%d bytes), which it checks the traffic against"
                 .formatted(corpus.id().packedBytes()));
         ByteBuf file = Unpooled.wrappedBuffer(corpus.packed());
@@ -124,7 +168,7 @@ final class ClientEnd {
             Payload payload = new PayloadSpec(PayloadSpec.Kind.RANDOM, 64, null).open(0, null);
             server.whenConfirmed(() -> ping(payload, Latency.newHistogram(), server.nowNanos() + PING_NANOS, closing));
         } else {
-            finish(closing);
+            fetchServerOutput(closing);
         }
     }
 
@@ -135,14 +179,29 @@ final class ClientEnd {
             if (roundTrips.getTotalCount() < PINGS && server.nowNanos() < untilNanos) {
                 ping(payload, roundTrips, untilNanos, closing);
             } else {
-                finish(closing.with(new Latency(Latency.Mode.IDLE, roundTrips, 0)));
+                fetchServerOutput(closing.with(new Latency(Latency.Mode.IDLE, roundTrips, 0)));
             }
         });
         server.send(Control.PING.with(Unpooled.copiedBuffer(payload.next())));
     }
 
-    private void finish(Ledger.Closing closing) {
+    /** The server answers once all the streams have ended. */
+    private void fetchServerOutput(Ledger.Closing closing) {
         done = true;
+        if (!serverKeepsOutput) {
+            finish(closing);
+            return;
+        }
+        server.watchdog.allowForLongestMessage();
+        server.watchdog.excuseWhile(() -> role.ledger().openCount() > 1);
+        server.expectOne(Control.SERVER_OUTPUT, output -> {
+            role.ledger().serverPrinted(output.toString(UTF_8));
+            finish(closing);
+        });
+        server.send(Control.SERVER_OUTPUT.alone());
+    }
+
+    private void finish(Ledger.Closing closing) {
         server.onFailure = reason -> {};
         server.watchdog.excuseWhile(() -> true);
         role.ledger().closed(role.connection(), closing);

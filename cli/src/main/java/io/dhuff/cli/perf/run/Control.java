@@ -31,7 +31,7 @@ enum Control {
     NEED_FILE,
     /** From the client: the file's next bytes. */
     FILE_PART,
-    /** From the server. */
+    /** From the server. It holds one byte if the server heeds the socket buffers and the output that the plan asks for. */
     READY,
     /** From the client, once every connection is ready, on those where the server sends. */
     GO,
@@ -48,7 +48,9 @@ enum Control {
     /** From the sender: a {@link Totals}. */
     TOTALS,
     /** From the client, to time the idle link, and back from the server. */
-    PING;
+    PING,
+    /** From the client, after its test, and back from the server with what it printed. */
+    SERVER_OUTPUT;
 
     static final int VERSION = 1;
 

@@ -6,12 +6,14 @@ import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.cli.perf.network.Link;
 import io.dhuff.cli.perf.network.Network;
+import io.dhuff.cli.perf.result.Start;
 import io.dhuff.internal.messaging.ConnectionEnd;
 import io.dhuff.internal.messaging.Failures;
 import io.dhuff.netty.TaggedMessage;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOption;
 import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.nio.channels.ClosedChannelException;
@@ -70,6 +72,20 @@ final class Dialogue extends ConnectionEnd {
 
     void expectNo(Control kind) {
         expected.remove(kind);
+    }
+
+    /** Sets both of the socket's buffers, unless the size is 0. */
+    void useBuffers(int bytes) {
+        if (bytes > 0) {
+            channel.config().setOption(ChannelOption.SO_SNDBUF, bytes);
+            channel.config().setOption(ChannelOption.SO_RCVBUF, bytes);
+        }
+    }
+
+    Start.Buffers buffers() {
+        return new Start.Buffers(
+                channel.config().getOption(ChannelOption.SO_SNDBUF),
+                channel.config().getOption(ChannelOption.SO_RCVBUF));
     }
 
     void send(TaggedMessage message) {

@@ -52,7 +52,7 @@ record Role(
                         code.source() == Terms.Source.BUILT_IN
                                 ? "built-in"
                                 : code.codebookHash().substring(0, 12),
-                        code.historyBytes()));
+code.historyBytes(), peer.buffers()));
         return sends;
     }
 

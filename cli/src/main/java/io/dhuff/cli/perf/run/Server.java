@@ -13,7 +13,9 @@ import io.dhuff.cli.perf.result.Ledger;
 import io.dhuff.cli.perf.result.Observer;
 import io.dhuff.cli.perf.result.Outcome;
 import io.dhuff.cli.perf.result.Plan;
+import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
+import java.io.PrintWriter;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Locale;
@@ -22,6 +24,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +38,7 @@ public final class Server {
      *
      * @param file a payload file that clients need not send
      * @param oneOff whether to refuse every test after the first
+     * @param printer prints a test as the server does, for a client that asks for a copy
      * @param strays is told of a connection that failed before it joined a test
      */
     public record Policy(
@@ -43,17 +47,20 @@ public final class Server {
             @Nullable Corpus file,
             boolean oneOff,
             Supplier<Observer> observers,
+            Function<PrintWriter, Observer> printer,
             Consumer<String> strays) {}
 
     /** A test in progress. The server's lock guards it. */
     static final class Hosted {
         final long cookie;
         final Ledger ledger;
+        final Transcript transcript;
         final BitSet joined = new BitSet();
         int open;
         volatile @Nullable Corpus corpus;
 
-        Hosted(long cookie, Ledger ledger) {
+        Hosted(long cookie, Ledger ledger, Transcript transcript) {
+            this.transcript = transcript;
             this.cookie = cookie;
             this.ledger = ledger;
         }
@@ -105,7 +112,13 @@ public final class Server {
                 network.execute(() -> policy.strays().accept(reason));
             }
         };
+        Consumer<ByteBuf> outsideTheTest = client.onPayload;
+        client.onPayload = message -> {
+            throw Control.violation(
+                    "the server is 'dhuff perf -s', which only runs tests; 'dhuff send' needs 'dhuff serve'");
+        };
         client.expectOne(Control.REQUEST, content -> {
+            client.onPayload = outsideTheTest;
             Control.Request request = Control.REQUEST.readJson(content, Control.Request.class);
             Hosted test = admit(request);
             channel.closeFuture().addListener(closed -> leave(test));
@@ -151,8 +164,10 @@ public final class Server {
             throw new DhuffException(ErrorCode.SERVER_BUSY, "the server is busy with " + tests.size() + " tests");
         }
         hasServed = true;
-        Hosted test =
-                new Hosted(request.cookie(), new Ledger(plan, policy.observers().get(), network));
+        Transcript transcript = new Transcript();
+        Observer copy = plan.wantsServerOutput() ? policy.printer().apply(new PrintWriter(transcript)) : Observer.NONE;
+        Hosted test = new Hosted(
+                request.cookie(), new Ledger(plan, policy.observers().get().and(copy), network), transcript);
         PayloadSpec.FileId wanted = plan.payload().file();
         Corpus held = policy.file();
         if (wanted != null && held != null && wanted.digest().equals(held.id().digest())) {

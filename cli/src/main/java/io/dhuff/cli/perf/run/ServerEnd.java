@@ -7,6 +7,7 @@ import io.dhuff.cli.perf.payload.PayloadSpec;
 import io.dhuff.cli.perf.result.Ledger;
 import io.dhuff.cli.perf.result.Plan;
 import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
@@ -37,6 +38,7 @@ final class ServerEnd {
 
     void start(long maxNanos) {
         client.onFailure = ledger::failed;
+        client.useBuffers(ledger.plan().socketBufferBytes());
         client.watchdog.allowFor(ledger.plan());
         ledger.outcome().thenAccept(outcome -> {
             String error = outcome.error();
@@ -88,7 +90,8 @@ final class ServerEnd {
         });
         long joinedNanos = client.nowNanos() + JOINING_NANOS;
         client.watchdog.excuseWhile(() -> !ledger.started().isDone() && client.nowNanos() < joinedNanos);
-        client.send(Control.READY.alone());
+        boolean asksMore = plan.socketBufferBytes() > 0 || plan.wantsServerOutput();
+        client.send(Control.READY.with(Unpooled.wrappedBuffer(new byte[asksMore ? 1 : 0])));
         if (plan.extent().nanos() > 0) {
             failAfter(2 * (plan.omitNanos() + plan.extent().nanos()), "the test has run far past its time");
         }
@@ -100,7 +103,16 @@ final class ServerEnd {
         client.watchdog.excuseWhile(
                 () -> ledger.started().isDone() && !ledger.outcome().isDone());
         client.expectAny(Control.PING, content -> client.send(Control.PING.with(content.retain())));
+        if (connection == 0) {
+            client.expectOne(
+                    Control.SERVER_OUTPUT, empty -> ledger.outcome().thenRun(() -> client.soon(this::sendOutput)));
+        }
         ledger.closed(connection, closing);
+    }
+
+    private void sendOutput() {
+        byte[] output = test.transcript.toBytes();
+        client.send(Control.SERVER_OUTPUT.with(Unpooled.wrappedBuffer(output)));
     }
 
     private void failAfter(long nanos, String reason) {

@@ -4,6 +4,7 @@ import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.LineStats;
 import io.dhuff.cli.perf.network.Link;
+import io.dhuff.cli.perf.payload.PayloadSpec;
 import io.dhuff.cli.perf.result.Plan;
 import io.dhuff.netty.Counters;
 import java.util.Locale;
@@ -45,6 +46,11 @@ final class Watchdog {
     void allowFor(Plan plan) {
         longestBytes = CONTROL_BYTES + plan.payload().longestBytes();
         allowFor(plan.payload().messageBytes(), plan.simulation().symbolRate());
+    }
+
+    /** Allows a message of any legal length to trickle in. */
+    void allowForLongestMessage() {
+        longestBytes = CONTROL_BYTES + PayloadSpec.MAX_MESSAGE_BYTES;
     }
 
     private void allowFor(long messageBytes, @Nullable Double symbolRate) {

@@ -7,6 +7,8 @@ import io.dhuff.SampleFormat;
 import io.dhuff.cli.perf.network.Link;
 import io.dhuff.cli.perf.network.Network;
 import io.dhuff.cli.perf.network.VirtualNetwork;
+import io.dhuff.cli.perf.output.TextOutput;
+import io.dhuff.cli.perf.output.Units;
 import io.dhuff.cli.perf.payload.Corpus;
 import io.dhuff.cli.perf.payload.PayloadSpec;
 import io.dhuff.cli.perf.result.Flow;
@@ -72,6 +74,7 @@ final class Rig implements Network {
                             served.add(new Recorder());
                             return served.get(served.size() - 1);
                         },
+                        out -> new TextOutput(out, Units.AUTOMATIC, false),
                         strays::add));
         network.listen(channel -> {
             serverChannels.add(channel);

@@ -1,10 +1,8 @@
-package io.dhuff.cli.transfer;
+package io.dhuff.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
-import io.dhuff.cli.Main;
-import io.dhuff.cli.Streams;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -15,21 +13,26 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** A command that runs on a thread of its own until it ends or is closed. */
-final class Background implements AutoCloseable {
-    final CompletableFuture<Integer> status = new CompletableFuture<>();
+public final class Background implements AutoCloseable {
+    public final CompletableFuture<Integer> status = new CompletableFuture<>();
 
     private final ByteArrayOutputStream err = new ByteArrayOutputStream();
     private final Thread thread;
 
-    Background(InputStream in, OutputStream out, String... args) {
+    public Background(InputStream in, OutputStream out, String... args) {
         thread = new Thread(() ->
                 status.complete(Main.run(new Streams(in, out, new PrintStream(err, true, UTF_8)), args)));
         thread.start();
     }
 
     /** Returns once it listens. */
-    static Background serve(OutputStream out, String... options) {
-        String[] args = Stream.concat(Stream.of("serve", "--port", "0"), Stream.of(options))
+    public static Background serve(OutputStream out, String... options) {
+        return listening(out, "serve", options);
+    }
+
+    /** Starts a command on a port of its choice, and returns once it listens. */
+    public static Background listening(OutputStream out, String command, String... options) {
+        String[] args = Stream.concat(Stream.of(command, "--port", "0"), Stream.of(options))
                 .toArray(String[]::new);
         Background server = new Background(InputStream.nullInputStream(), out, args);
         waitUntil(() -> server.err.toString(UTF_8).contains("\n"));
@@ -37,19 +40,19 @@ final class Background implements AutoCloseable {
         return server;
     }
 
-    String address() {
+    public String address() {
         return errLines().get(0).replace("listening on ", "");
     }
 
-    int port() {
+    public int port() {
         return Integer.parseInt(address().replace("127.0.0.1:", ""));
     }
 
-    List<String> errLines() {
+    public List<String> errLines() {
         return err.toString(UTF_8).lines().toList();
     }
 
-    static void waitUntil(BooleanSupplier condition) {
+    public static void waitUntil(BooleanSupplier condition) {
         try {
             while (!condition.getAsBoolean()) {
                 Thread.sleep(1);
