@@ -39,16 +39,22 @@ public final class ChannelTheory {
         for (int k = 0; k < arity; k++) {
             beyond[k] = Gaussian.tail((2 * k + 1) * halfStep);
         }
+        // The entropy of what is read, less its entropy once the digit sent is known. The two outer levels are alike.
         double bits = 0;
-        for (int read = 0; read < arity; read++) {
-            double readChance = 0;
-            for (int sent = 0; sent < arity; sent++) {
-                double aboveLower = read == 0 ? 1 : passes(beyond, read - 1 - sent);
-                double aboveUpper = read == arity - 1 ? 0 : passes(beyond, read - sent);
-                readChance += (aboveLower - aboveUpper) / arity;
-                bits -= entropyTerm(aboveLower - aboveUpper) / arity;
-            }
-            bits += entropyTerm(readChance);
+        double outerChance = 0;
+        for (int sent = 0; sent < arity; sent++) {
+            double chance = passes(beyond, arity - 2 - sent);
+            outerChance += chance / arity;
+            bits -= 2 * entropyTerm(chance) / arity;
+        }
+        bits += 2 * entropyTerm(outerChance);
+        for (int inner = 1; inner < arity - 1; inner++) {
+            bits += entropyTerm((passes(beyond, inner - arity) - passes(beyond, inner)) / arity);
+        }
+        // The chance of reading an inner level depends only on its distance from the level sent.
+        for (int distance = 0; distance < arity - 1; distance++) {
+            int pairs = distance == 0 ? arity - 2 : 2 * (arity - 1 - distance);
+            bits -= pairs * entropyTerm(passes(beyond, distance - 1) - passes(beyond, distance)) / arity;
         }
         return Math.max(0, bits);
     }

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dhuff.SampleFormat;
+import io.dhuff.internal.sample.Gaussian;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
@@ -19,6 +20,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Queue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -225,5 +227,36 @@ final class SimulatedChannelTest {
             paired.writeInbound(Unpooled.wrappedBuffer(new byte[] {next}));
         }
         assertArrayEquals(new float[] {0, 0.5f, -0.5f}, floats(drain(paired.inboundMessages())));
+    }
+
+    @Test
+    void capacityIsTheMutualInformationOfTheWholeMatrixOfTransitions() {
+        for (int arity : new int[] {2, 3, 4, 7, 40}) {
+            for (double snrDb = -10; snrDb < 50; snrDb += 7) {
+                assertEquals(mutualInformation(arity, snrDb), ChannelTheory.capacity(arity, snrDb), 1e-9);
+            }
+        }
+    }
+
+    private static double mutualInformation(int arity, double snrDb) {
+        double halfStep = 1 / ((arity - 1) * Gaussian.sigma(snrDb));
+        DoubleUnaryOperator above = x -> x >= 0 ? Gaussian.tail(x) : 1 - Gaussian.tail(-x);
+        double bits = 0;
+        for (int read = 0; read < arity; read++) {
+            double[] chances = new double[arity];
+            for (int sent = 0; sent < arity; sent++) {
+                double lower = read == 0 ? 1 : above.applyAsDouble((2 * (read - sent) - 1) * halfStep);
+                chances[sent] =
+                        lower - (read == arity - 1 ? 0 : above.applyAsDouble((2 * (read - sent) + 1) * halfStep));
+            }
+            double mean = Arrays.stream(chances).sum() / arity;
+            bits += Arrays.stream(chances)
+                            .filter(p -> p > 1e-30)
+                            .map(p -> p * Math.log(p / mean))
+                            .sum()
+                    / arity
+                    / Math.log(2);
+        }
+        return bits;
     }
 }

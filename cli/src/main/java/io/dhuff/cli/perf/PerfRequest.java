@@ -1,6 +1,5 @@
 package io.dhuff.cli.perf;
 
-import java.time.Duration;
 import io.dhuff.Carrier;
 import io.dhuff.SampleFormat;
 import io.dhuff.channel.SimulatedChannel;
@@ -33,6 +32,7 @@ import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -30,7 +30,8 @@ public record Start(Plan plan, List<Stream> streams) {
             Buffers buffers) {}
 
     /** A socket's buffers, as the system reports them. They are null where there is no socket. */
-    public record Buffers(@Nullable Integer sendBytes, @Nullable Integer receiveBytes) {}
+    public record Buffers(
+            @Nullable Integer sendBytes, @Nullable Integer receiveBytes) {}
 
     public Stream first() {
         return streams.get(0);

@@ -52,7 +52,8 @@ record Role(
                         code.source() == Terms.Source.BUILT_IN
                                 ? "built-in"
                                 : code.codebookHash().substring(0, 12),
-code.historyBytes(), peer.buffers()));
+                        code.historyBytes(),
+                        peer.buffers()));
         return sends;
     }
 

@@ -67,7 +67,8 @@ class ServerTest {
                 "-",
                 MessageFiles.plain(List.of("-"), Split.LINES, new ByteArrayInputStream("a line\n".getBytes(UTF_8))));
         PayloadSpec payload = new PayloadSpec(PayloadSpec.Kind.FILE, 0, corpus.id());
-        Plan plan = new Plan(BOTH, 1, false, payload, seconds(2), new Plan.Pace(0, 5), 0, SECOND, Simulation.NONE, 0, true);
+        Plan plan =
+                new Plan(BOTH, 1, false, payload, seconds(2), new Plan.Pace(0, 5), 0, SECOND, Simulation.NONE, 0, true);
         boolean[] stopped = {phase == null};
         rig.underClient = channel -> channel.pipeline().addLast(new ChannelDuplexHandler() {
             @Override

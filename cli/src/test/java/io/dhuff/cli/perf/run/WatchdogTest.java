@@ -139,7 +139,8 @@ class WatchdogTest {
                 "-",
                 MessageFiles.plain(List.of("-"), Split.LINES, new ByteArrayInputStream("a line\n".getBytes(UTF_8))));
         PayloadSpec payload = new PayloadSpec(PayloadSpec.Kind.FILE, 0, corpus.id());
-        Plan plan = new Plan(BOTH, 1, false, payload, Rig.seconds(2), new Plan.Pace(0, 5), 0, SECOND, Simulation.NONE, 0, true);
+        Plan plan = new Plan(
+                BOTH, 1, false, payload, Rig.seconds(2), new Plan.Pace(0, 5), 0, SECOND, Simulation.NONE, 0, true);
         return new Client(rig, rig.clientLink, new Client.Order(plan, corpus, 1, true, 0), Observer.NONE, note -> {});
     }
 
