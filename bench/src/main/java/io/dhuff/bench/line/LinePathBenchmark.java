@@ -28,17 +28,29 @@ import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * Sending and receiving on one thread, at arity 4 and 19 dB, where every block has errors
- * to correct. The yardstick is a loop that only draws Gaussian numbers. The "samples" rows are millions a second.
+ * Sending and receiving on one thread, where every block has errors to correct. The yardstick is a loop that only draws
+ * Gaussian numbers. The "samples" rows are millions a second.
  */
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Fork(1)
 @Warmup(iterations = 5, time = 600, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 5, time = 400, timeUnit = TimeUnit.MILLISECONDS)
 public class LinePathBenchmark {
-    private static final int ARITY = 4;
-    private static final double SNR_DB = 19;
     private static final int DRAWS = 4096;
+
+    /** A code, at an SNR and the arity that it chooses there. */
+    public enum Code {
+        REED_SOLOMON(4, 19),
+        LDPC(9, 22);
+
+        final int arity;
+        final double snrDb;
+
+        Code(int arity, double snrDb) {
+            this.arity = arity;
+            this.snrDb = snrDb;
+        }
+    }
 
     /** Counts the sender's samples, or the numbers drawn. */
     @State(Scope.Thread)
@@ -61,26 +73,35 @@ public class LinePathBenchmark {
     /** Two ends of a line that have finished training. Time stands still. */
     @State(Scope.Thread)
     public static class Lines {
-        private final Line sender = new Line(SampleFormat.F32, Long.MAX_VALUE / 2);
-        private final Line receiver = new Line(SampleFormat.F32, Long.MAX_VALUE / 2);
-        private final TableNoise noise = new TableNoise(SNR_DB);
+        @Param
+        public Code code;
+
         private final ByteBuffer bytes = ByteBuffer.allocateDirect(Float.BYTES * TableNoise.MAX_SAMPLES);
         private final byte[] digits = new byte[1 << 16];
-        private final Line.Output forward = towards(receiver);
-        private final Line.Output back = towards(sender);
+        private Line sender;
+        private Line receiver;
+        private TableNoise noise;
+        private Line.Output forward;
+        private Line.Output back;
         private long samples;
 
         @Setup
         public void setUp() {
+            sender = new Line(SampleFormat.F32, Long.MAX_VALUE / 2, code == Code.LDPC);
+            receiver = new Line(SampleFormat.F32, Long.MAX_VALUE / 2, code == Code.LDPC);
+            noise = new TableNoise(code.snrDb);
+            forward = towards(receiver);
+            back = towards(sender);
             SplittableRandom random = new SplittableRandom(1);
             for (int i = 0; i < digits.length; i++) {
-                digits[i] = (byte) random.nextInt(ARITY);
+                digits[i] = (byte) random.nextInt(code.arity);
             }
-            sender.allow(new int[] {ARITY});
-            for (int packets = 0; packets < 8; packets++) {
+            sender.allow(new int[] {code.arity});
+            // Until the margin has settled, blocks have more parity and decode sooner.
+            for (int packets = 0; packets < 32; packets++) {
                 carry();
             }
-            requireCorrections(receiver.stats());
+            requireCorrections(code, receiver.stats());
         }
 
         private Line.Output towards(Line end) {
@@ -94,7 +115,7 @@ public class LinePathBenchmark {
 
         /** Sends one packet, and checks it. */
         void carry() {
-            sender.outgoing().addDigits(0, ARITY, digits, digits.length);
+            sender.outgoing().addDigits(0, code.arity, digits, digits.length);
             sender.flush();
             Packet packet;
             while ((packet = receiver.poll((kind, arity, length) -> {})) == null) {
@@ -113,6 +134,9 @@ public class LinePathBenchmark {
     /** Two handlers that have finished training. */
     @State(Scope.Thread)
     public static class Link {
+        @Param
+        public Code code;
+
         /** Random bytes go plain, by radix conversion; text is Huffman coded. */
         @Param({"random", "text"})
         public String payload;
@@ -135,11 +159,11 @@ public class LinePathBenchmark {
                             ? text.toString().getBytes(StandardCharsets.US_ASCII)
                             : Goodput.randomBytes(random, 16_384));
             link = new VirtualLink(
-                    DhuffContext.forClient().arities(ARITY),
+                    DhuffContext.forClient().arities(code.arity).softDecisions(code == Code.LDPC),
                     DhuffContext.forServer(),
-                    SimulatedChannel.builder().snrDb(SNR_DB).build());
+                    SimulatedChannel.builder().snrDb(code.snrDb).build());
             link.carry(messages.iterator());
-            requireCorrections(link.server.stats());
+            requireCorrections(code, link.server.stats());
         }
 
         @TearDown
@@ -174,8 +198,8 @@ public class LinePathBenchmark {
         return sum;
     }
 
-    private static void requireCorrections(LineStats received) {
-        if (received.receiveArity() != ARITY || received.blocksCorrected() < received.blocksReceived() * 0.8) {
+    private static void requireCorrections(Code code, LineStats received) {
+        if (received.receiveArity() != code.arity || (received.receiveLdpcShare() > 0) != (code == Code.LDPC) || received.blocksCorrected() < received.blocksReceived() * 0.8) {
             throw new IllegalStateException("the line is not the one to be measured: " + received);
         }
     }

@@ -68,6 +68,7 @@ final class MinSumDecoder {
             }
             for (int row = 0; row < code.shape.rows(); row++) {
                 withdrawAdvice(code, code.rowStarts[row], code.rowStarts[row + 1]);
+                rank(code.rowStarts[row], code.rowStarts[row + 1]);
                 advise(code, code.rowStarts[row], code.rowStarts[row + 1]);
             }
         }
@@ -78,10 +79,9 @@ final class MinSumDecoder {
         return decisions[column];
     }
 
-    /** Takes a row's advice back, and finds its two least certain bits. Each edge keeps what it heard, for now. */
+    /** Takes a row's advice back. In its place, each edge keeps for now how certain its bit is without it. */
     private void withdrawAdvice(LdpcCode code, int from, int to) {
-        least0 = least1 = least2 = next0 = next1 = next2 = -1;
-        signs = 0;
+        long sum = 0;
         for (int edge = from; edge < to; edge++) {
             int at = code.edgeColumns[edge] * BELIEF_WORDS;
             int shift = code.edgeShifts[edge];
@@ -89,32 +89,49 @@ final class MinSumDecoder {
             add(at, advice[slot], advice[slot + 1], advice[slot + 2], ~advice[slot + 3]);
             long sign = beliefs[at + SIGN];
             long overSeven = (beliefs[at + 3] ^ sign) | (beliefs[at + 4] ^ sign) | (beliefs[at + 5] ^ sign);
-            long m0 = Long.rotateRight((beliefs[at] ^ sign) | overSeven, shift);
-            long m1 = Long.rotateRight((beliefs[at + 1] ^ sign) | overSeven, shift);
-            long m2 = Long.rotateRight((beliefs[at + 2] ^ sign) | overSeven, shift);
-            signs ^= Long.rotateRight(sign, shift);
-            advice[slot] = m0;
-            advice[slot + 1] = m1;
-            advice[slot + 2] = m2;
-            rank(m0, m1, m2);
+            advice[slot] = Long.rotateRight((beliefs[at] ^ sign) | overSeven, shift);
+            advice[slot + 1] = Long.rotateRight((beliefs[at + 1] ^ sign) | overSeven, shift);
+            advice[slot + 2] = Long.rotateRight((beliefs[at + 2] ^ sign) | overSeven, shift);
+            sum ^= Long.rotateRight(sign, shift);
         }
+        signs = sum;
     }
 
-    /** Keeps the least two magnitudes. The smaller of two numbers has the AND of their top bits, the larger the OR. */
-    private void rank(long m0, long m1, long m2) {
-        long below = isLess(m0, m1, m2, least0, least1, least2);
-        long swap0 = (m0 ^ least0) & below;
-        long swap1 = (m1 ^ least1) & below;
-        long loser0 = m0 ^ swap0;
-        long loser1 = m1 ^ swap1;
-        long loser2 = m2 | least2;
-        least0 ^= swap0;
-        least1 ^= swap1;
-        least2 &= m2;
-        below = isLess(loser0, loser1, loser2, next0, next1, next2);
-        next0 ^= (loser0 ^ next0) & below;
-        next1 ^= (loser1 ^ next1) & below;
-        next2 &= loser2;
+    /**
+     * Finds a row's least two magnitudes. The smaller of two numbers has the AND of their top bits, the larger the OR.
+     * In a loop of its own, all of this stays in registers.
+     */
+    private void rank(int from, int to) {
+        long a0 = -1;
+        long a1 = -1;
+        long a2 = -1;
+        long b0 = -1;
+        long b1 = -1;
+        long b2 = -1;
+        for (int slot = from * ADVICE_WORDS; slot < to * ADVICE_WORDS; slot += ADVICE_WORDS) {
+            long m0 = advice[slot];
+            long m1 = advice[slot + 1];
+            long m2 = advice[slot + 2];
+            long below = isLess(m0, m1, m2, a0, a1, a2);
+            long swap0 = (m0 ^ a0) & below;
+            long swap1 = (m1 ^ a1) & below;
+            long loser0 = m0 ^ swap0;
+            long loser1 = m1 ^ swap1;
+            long loser2 = m2 | a2;
+            a0 ^= swap0;
+            a1 ^= swap1;
+            a2 &= m2;
+            below = isLess(loser0, loser1, loser2, b0, b1, b2);
+            b0 ^= (loser0 ^ b0) & below;
+            b1 ^= (loser1 ^ b1) & below;
+            b2 &= loser2;
+        }
+        least0 = a0;
+        least1 = a1;
+        least2 = a2;
+        next0 = b0;
+        next1 = b1;
+        next2 = b2;
     }
 
     /** The borrow out of a - b. */
