@@ -96,7 +96,11 @@ final class Acknowledger {
                 && !lossUntold
                 && !hasRoomToTell()
                 && samplesSinceStatus() < MAX_SAMPLES_ON_RECEIPTS
-                && Math.abs(reader.meter().workingSnrDb() - toldSnrDb) < MAX_UNTOLD_CHANGE_DB;
+                && Math.abs(workingSnrDb() - toldSnrDb) < MAX_UNTOLD_CHANGE_DB;
+    }
+
+    private double workingSnrDb() {
+        return reader.meter().snrDb() - reader.meter().shortfallDb();
     }
 
     /** Returns the serial to echo. */
@@ -105,20 +109,21 @@ final class Acknowledger {
         return latestSerial;
     }
 
-    Status takeStatus(boolean offersSoft) {
+    Status takeStatus(boolean soft) {
         LineMeter meter = reader.meter();
         advertisedLimit = incoming.limit();
-        toldSnrDb = meter.workingSnrDb();
+        toldSnrDb = workingSnrDb();
         statusPosition = reader.samplesRead();
         Status status = new Status(
                 polled,
                 latestSerial,
-                toldSnrDb,
+                meter.snrDb(),
                 meter.extraErrorRate(),
                 incoming.contiguous(),
                 advertisedLimit,
                 incoming.early().lowest(rangesToList),
-                offersSoft);
+                soft,
+                meter.shortfallDb());
         polled = polledSturdily = lossUntold = statusDemanded = false;
         return status;
     }

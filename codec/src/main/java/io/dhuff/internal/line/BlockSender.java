@@ -62,7 +62,7 @@ final class BlockSender {
     private long nextOffset;
     private long peerLimit = ReceiveStream.WINDOW_DIGITS;
     private double peerSnrDb = Double.NaN;
-    private double peerOutlierRate;
+    private @Nullable Status latestStatus;
     private boolean planIsStale;
     private long nextSerial;
     private long samplesInFlight;
@@ -234,8 +234,8 @@ final class BlockSender {
     Status statusOfReceipt(int echo) {
         for (Flight flight : flights) {
             Segment segment = flight.segment();
-            if (flight.serial() % BlockHeader.SERIALS == echo && segment != null && !Double.isNaN(peerSnrDb)) {
-                return new Status(true, echo, peerSnrDb, peerOutlierRate, segment.end(), 0, new Ranges(), false);
+            if (flight.serial() % BlockHeader.SERIALS == echo && segment != null && latestStatus != null) {
+                return latestStatus.answering(echo, segment.end());
             }
         }
         return null;
@@ -285,8 +285,8 @@ final class BlockSender {
             return false;
         }
         peerSnrDb = status.snrDb();
-        peerOutlierRate = status.outlierRate();
-        rate.reported(status.snrDb(), status.outlierRate());
+        latestStatus = status;
+        rate.reported(status.snrDb(), status.outlierRate(), status.shortfallDb());
         boolean news = resolveFlights(status, nowNanos) || status.limit() > peerLimit;
         // A peer may offer more room than this side cares to keep digits for.
         peerLimit = Math.max(peerLimit, Math.min(status.limit(), status.contiguous() + ReceiveStream.WINDOW_DIGITS));

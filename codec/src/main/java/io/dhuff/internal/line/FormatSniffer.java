@@ -17,6 +17,13 @@ public final class FormatSniffer {
         readers = Arrays.stream(SampleFormat.values()).map(this::reader).toList();
     }
 
+    /** One that looks only for classic blocks, as a peer's first is, and so never runs the LDPC decoder. */
+    static FormatSniffer ofClassicBlocks() {
+        FormatSniffer sniffer = new FormatSniffer();
+        sniffer.readers.forEach(BlockReader::acceptOnlyClassic);
+        return sniffer;
+    }
+
     private BlockReader reader(SampleFormat format) {
         return new BlockReader(format, new BlockReader.Listener() {
             @Override

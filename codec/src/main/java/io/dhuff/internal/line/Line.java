@@ -7,7 +7,6 @@ import io.dhuff.ModemStats;
 import io.dhuff.SampleFormat;
 import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.BlockReader;
-import io.dhuff.internal.line.block.Preamble;
 import io.dhuff.internal.line.block.Radix;
 import java.nio.ByteBuffer;
 import java.util.Locale;
@@ -59,7 +58,7 @@ public final class Line {
     private Dialect dialect;
 
     /** Until the first intact block. */
-    private @Nullable FormatSniffer sniffer = new FormatSniffer();
+    private @Nullable FormatSniffer sniffer = FormatSniffer.ofClassicBlocks();
 
     private int openingBlocks;
     private boolean started;
@@ -92,6 +91,9 @@ public final class Line {
         dialect = softDecisions ? Dialect.OFFERED : Dialect.CLASSIC;
         reader = new BlockReader(format, new Blocks());
         acknowledger = new Acknowledger(incoming, reader);
+        if (!softDecisions) {
+            reader.acceptOnlyClassic();
+        }
     }
 
     /** Ends the opening: packets from now on go at the best of these arities, and not on the outer levels. */
@@ -163,7 +165,7 @@ public final class Line {
         // bursts.
         boolean sturdy =
                 dialect != Dialect.CLASSIC && ((poll && unansweredPolls % 2 == 1) || acknowledger.wasPolledSturdily());
-        Status status = acknowledger.takeStatus(dialect == Dialect.OFFERED);
+        Status status = acknowledger.takeStatus(dialect != Dialect.CLASSIC);
         acknowledger.sent(sender.sendStatus(status, trained ? 0 : TRAINING_DIGITS, poll, sturdy, nowNanos, output));
         if (poll) {
             unansweredPolls += trained ? 1 : 0;
@@ -318,7 +320,7 @@ public final class Line {
                     ErrorCode.PROTOCOL_VIOLATION, "a status came at arity %d, not 2".formatted(header.arity()));
         }
         Status status = Status.read(digits, header.contentDigits(), outgoing().start());
-        settleDialect(status.offersSoft() || header.preamble() != Preamble.CLASSIC);
+        settleDialect(status.soft());
         onStatus(status);
     }
 
@@ -339,6 +341,8 @@ public final class Line {
             dialect = peerIsSoft ? Dialect.SOFT : Dialect.CLASSIC;
             if (peerIsSoft) {
                 sender.useSoftDecisions(reader.meter().snrDb());
+            } else {
+                reader.acceptOnlyClassic();
             }
         }
     }

@@ -8,12 +8,12 @@ import java.util.Map;
 /**
  * A receiver's state, so that any one status makes up for all that were lost. It goes on the outer levels, and
  * so gets through a fade that the data does not. Digits after the last field are ignored; training is 1,024 in all.
- * The first release has no offer, and sends a 0 or nothing in its place.
+ * A side without soft decisions, as of the first release, sends zeros or nothing for the last two.
  *
  * <pre>
  * version 3 | heard 1 | answer 1 | echo 10 | SNR 10 | outliers 6 | contiguous 23 | room 11 | range count 7
  * each range: start 21 | end 21, both counted from contiguous
- * offer 1
+ * soft 1 | shortfall 6
  * </pre>
  *
  * @param answer whether a poll has come since the last status, which makes the wait for this one a round trip
@@ -22,7 +22,8 @@ import java.util.Map;
  * @param outlierRate the share of digits that something other than Gaussian noise spoils
  * @param contiguous the offset of the first digit that is missing
  * @param limit the offset of the first digit that there is no room for
- * @param offersSoft whether this side offers soft decisions, to a peer of which that is not yet known
+ * @param soft whether this side offers soft decisions, or has agreed on them
+ * @param shortfallDb how much more noise than {@code snrDb} says an LDPC block should be made for
  */
 record Status(
         boolean answer,
@@ -32,11 +33,13 @@ record Status(
         long contiguous,
         long limit,
         Ranges early,
-        boolean offersSoft) {
+        boolean soft,
+        double shortfallDb) {
     static final int VERSION = 1;
 
     private static final int FIXED_DIGITS = 72;
     private static final int RANGE_BITS = 21;
+    private static final int SHORTFALL_BITS = 6;
     private static final int ROOM_UNIT_DIGITS = 1024;
     private static final double SNR_STEPS_PER_DB = 8;
 
@@ -44,7 +47,7 @@ record Status(
     private static final int NO_OUTLIERS = 63;
 
     int digits() {
-        return FIXED_DIGITS + 2 * RANGE_BITS * early.size() + (offersSoft ? 1 : 0);
+        return FIXED_DIGITS + 2 * RANGE_BITS * early.size() + (soft ? 1 + SHORTFALL_BITS : 0);
     }
 
     void write(byte[] digits) {
@@ -63,8 +66,10 @@ record Status(
             at = bits.writeNumber(range.getKey() - contiguous, digits, at, RANGE_BITS);
             at = bits.writeNumber(range.getValue() - contiguous, digits, at, RANGE_BITS);
         }
-        if (offersSoft) {
-            digits[at] = 1;
+        if (soft) {
+            at = bits.writeNumber(1, digits, at, 1);
+            long steps = Math.min((1 << SHORTFALL_BITS) - 1, Math.round(shortfallDb * SNR_STEPS_PER_DB));
+            bits.writeNumber(steps, digits, at, SHORTFALL_BITS);
         }
     }
 
@@ -94,6 +99,7 @@ record Status(
             }
             early.add(contiguous + start, contiguous + end);
         }
+        boolean soft = in.hasMore() && in.next(1) == 1;
         return new Status(
                 answer,
                 heard ? echo : -1,
@@ -102,7 +108,13 @@ record Status(
                 contiguous,
                 limit,
                 early,
-                in.hasMore() && in.next(1) == 1);
+                soft,
+                soft ? in.next(SHORTFALL_BITS) / SNR_STEPS_PER_DB : 0);
+    }
+
+    /** What a later receipt means: the stream has come up to this offset and no further, and all else is as it was. */
+    Status answering(int serial, long end) {
+        return new Status(true, serial, snrDb, outlierRate, end, limit, new Ranges(), soft, shortfallDb);
     }
 
     boolean covers(long start, long end) {

@@ -131,7 +131,7 @@ final class BadPeerTest {
     private long heapTakenByStatuses(double... snrsDb) {
         ByteBuffer bytes = ByteBuffer.allocate(1 << 20);
         for (int serial = 0; serial < 300; serial++) {
-            Status status = new Status(false, 0, snrsDb[serial % snrsDb.length], 0.01, 0, 0, new Ranges(), false);
+            Status status = new Status(false, 0, snrsDb[serial % snrsDb.length], 0.01, 0, 0, new Ranges(), false, 0);
             status.write(writer.content(status.digits()));
             BlockHeader header = new BlockHeader(BlockHeader.Type.STATUS, false, 2, 0, serial, status.digits());
             Samples.write(SampleFormat.F32, writer.write(header), 0, header.blockSamples(), bytes);

@@ -139,6 +139,52 @@ final class SoftDecisionsTest {
         assertTrue(goodput > least, "only " + goodput);
     }
 
+    /** Each sample of the noise is 0.9 of the one before. Reed-Solomon alone carries 1.8. */
+    @Test
+    void colouredNoiseGetsAWiderMargin() {
+        UnaryOperator<float[]> white = pair.noise(22);
+        pair.through(22).near.channel = samples -> {
+            float[] steps = white.apply(new float[samples.length]);
+            float noise = steps[0];
+            for (int i = 0; i < samples.length; i++) {
+                noise = 0.9f * noise + 0.436f * steps[i];
+                samples[i] += noise;
+            }
+            return samples;
+        };
+        double goodput = pair.open().transfer(150_000);
+        assertTrue(goodput > 2.1, "only " + goodput);
+        assertEquals(22, pair.near.line.stats().peerSnrDb(), 2);
+    }
+
+    /** The parity's four levels come out as three, which no measurement of the data shows. Reed-Solomon carries 1.29. */
+    @Test
+    void aSenderThatCanMakeOnlyThreeLevelsLosesNothing() {
+        UnaryOperator<float[]> noise = pair.noise(14);
+        pair.through(14).near.channel = samples -> {
+            for (int i = 0; i < samples.length; i++) {
+                samples[i] = Math.round(samples[i]);
+            }
+            return noise.apply(samples);
+        };
+        pair.open(3).transfer(60_000);
+        double goodput = pair.transfer(40_000);
+        assertTrue(goodput > 1.29, "only " + goodput);
+    }
+
+    /** Clipping makes the outer levels look quiet, so the first plan has far too many. */
+    @Test
+    void aNoisyLineThatClipsFallsBackToTwoLevels() {
+        pair.through(8, samples -> {
+            for (int i = 0; i < samples.length; i++) {
+                samples[i] = Math.max(-1, Math.min(1, samples[i]));
+            }
+            return samples;
+        });
+        double goodput = pair.open().transfer(30_000);
+        assertTrue(goodput > 0.4, "only " + goodput);
+    }
+
     /** The gain swings by 5% in 500,000 samples. Between these levels, 1.5% would already be a wrong digit. */
     @Test
     void aDriftingGainIsFollowed() {

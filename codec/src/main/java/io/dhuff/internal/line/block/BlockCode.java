@@ -1,18 +1,22 @@
 package io.dhuff.internal.line.block;
 
 import io.dhuff.internal.line.ldpc.ReceivedSamples;
-import org.jspecify.annotations.Nullable;
+import io.dhuff.internal.line.ldpc.Verdict;
 
 /** A way to protect a block's body. Each holds scratch space, for one thread. */
 interface BlockCode {
     /**
-     * What it took to get a body right.
+     * What came of reading a body.
      *
+     * @param intact whether the digits passed their CRC
      * @param softDigits were put right by soft decisions, which reach only the levels near a sample
      * @param hardDigits were put right by Reed-Solomon parity
+     * @param verdict of the soft decisions, if the code makes any
      */
-    record Repairs(int softDigits, int hardDigits) {
-        int digits() {
+    record Outcome(boolean intact, int softDigits, int hardDigits, Verdict verdict) {
+        static final Outcome HOPELESS = new Outcome(false, 0, 0, Verdict.HOPELESS);
+
+        int correctedDigits() {
             return softDigits + hardDigits;
         }
     }
@@ -20,7 +24,6 @@ interface BlockCode {
     /** Writes the samples of a body, from {@code start} on. Its content is at the start of {@code digits}. */
     void write(BlockHeader header, byte[] digits, float[] samples, int start);
 
-    /** Finds a body's digits. Returns null if they fail their CRC, or if the budget does not cover the attempt. */
-    @Nullable
-    Repairs read(BlockHeader header, ReceivedSamples body, byte[] digits, WorkBudget budget);
+    /** Finds a body's digits. It does not try if the budget does not cover the attempt. */
+    Outcome read(BlockHeader header, ReceivedSamples body, byte[] digits, WorkBudget budget);
 }

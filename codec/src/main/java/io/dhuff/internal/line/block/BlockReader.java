@@ -2,6 +2,7 @@ package io.dhuff.internal.line.block;
 
 import io.dhuff.SampleFormat;
 import io.dhuff.internal.line.ldpc.ReceivedSamples;
+import io.dhuff.internal.line.ldpc.Verdict;
 import io.dhuff.internal.sample.Samples;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +56,11 @@ public final class BlockReader {
         this.format = format;
         this.listener = listener;
         splitSample = ByteBuffer.allocate(format.bytesPerSample());
+    }
+
+    /** From now on, passes over all blocks but those of the first release, and so never runs the LDPC decoder. */
+    public void acceptOnlyClassic() {
+        finder.acceptOnlyClassic();
     }
 
     public LineMeter meter() {
@@ -170,9 +176,14 @@ public final class BlockReader {
                     header.arity(), line, samples, bodyStart, Math.min(HISTOGRAM_SAMPLES, header.digits()));
         }
         byte[] digits = codes.digits(header.digits());
-        BlockCode.Repairs repairs = codes.of(header)
-                .read(header, new ReceivedSamples(samples, bodyStart, line.gain(), line.offset()), digits, budget);
-        if (repairs == null) {
+        BlockCode.Outcome outcome = readBody(header, line, digits);
+        if (!outcome.intact() && header.hasLdpc() && !line.equals(meter.line())) {
+            // Noise that is not white makes a preamble speak against the average even if the line is as it was.
+            BlockCode.Outcome second = readBody(header, meter.line(), digits);
+            outcome = second.intact() || outcome.verdict() == Verdict.HOPELESS ? second : outcome;
+        }
+        if (!outcome.intact()) {
+            meter.addFailure(header, outcome);
             meter.add(headerFit, false);
             giveUp(header);
             return;
@@ -180,9 +191,15 @@ public final class BlockReader {
         int measured = Math.min(status ? MEASURED_STATUS_SAMPLES : MEASURED_DATA_SAMPLES, header.digits());
         Levels.modulate(header, digits, measured, known, preambleSamples);
         meter.add(Fit.of(known, samples, start, preambleSamples + measured), header.arity() > 2);
-        meter.addErrors(header, repairs);
+        meter.addErrors(header, outcome);
         start += header.blockSamples() - EARLY_SAMPLES;
-        listener.intact(header, digits, repairs.digits());
+        listener.intact(header, digits, outcome.correctedDigits());
+    }
+
+    private BlockCode.Outcome readBody(BlockHeader header, Fit line, byte[] digits) {
+        int bodyStart = start + header.preamble().samples();
+        ReceivedSamples body = new ReceivedSamples(samples, bodyStart, line.gain(), line.offset());
+        return codes.of(header).read(header, body, digits, budget);
     }
 
     /** The cause may be lost samples, so the next block may start anywhere in this one. */

@@ -4,7 +4,6 @@ import io.dhuff.internal.line.ldpc.CodeShape;
 import io.dhuff.internal.line.ldpc.LevelCoder;
 import io.dhuff.internal.line.ldpc.LevelLayout;
 import io.dhuff.internal.line.ldpc.ReceivedSamples;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Soft decisions: LDPC parity over the levels of a Reed-Solomon body. That inner code cannot see an impulse, which
@@ -39,19 +38,19 @@ final class LdpcBlockCode implements BlockCode {
     }
 
     @Override
-    public @Nullable Repairs read(BlockHeader header, ReceivedSamples body, byte[] digits, WorkBudget budget) {
+    public Outcome read(BlockHeader header, ReceivedSamples body, byte[] digits, WorkBudget budget) {
         LevelLayout layout = header.levels();
         CodeShape shape = layout.shape();
         // Building is paid for even if the code is in the cache, so that one line's fate does not depend on others.
-        if (!budget.spend(shape.edges() * (2 + shape.rows() / ROWS_PER_ROUND_OF_BUILDING))) {
-            return null;
+        int building = shape.edges() * (2 + shape.rows() / ROWS_PER_ROUND_OF_BUILDING);
+        if (!budget.spend(building + ReedSolomonBlockCode.work(header))) {
+            return Outcome.HOPELESS;
         }
         int rounds = coder.decode(layout, body, Math.min(MAX_ROUNDS, budget.balance() / shape.edges()), digits);
         budget.spend(rounds * shape.edges());
         Levels.unscramble(header, digits);
-        int hardDigits = budget.spend(ReedSolomonBlockCode.work(header))
-                ? outer.repair(header, digits)
-                : ReedSolomonBlockCode.FAILED;
-        return hardDigits == ReedSolomonBlockCode.FAILED ? null : new Repairs(coder.movedLevels(), hardDigits);
+        int hardDigits = outer.repair(header, digits);
+        boolean intact = hardDigits != ReedSolomonBlockCode.FAILED;
+        return new Outcome(intact, coder.movedLevels(), intact ? hardDigits : 0, coder.verdict());
     }
 }

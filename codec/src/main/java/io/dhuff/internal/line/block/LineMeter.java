@@ -18,6 +18,9 @@ public final class LineMeter {
     /** A measurement this many standard errors from the average is no chance. */
     private static final double SURPRISE = 5;
 
+    /** After the noise's power changes by this factor, what was learned of a shortfall no longer holds. */
+    private static final double FADE = 2.5;
+
     /** On a line that clips, the outer levels look quieter than the inner ones, which decide. */
     private static final int TRUST_IN_INNER_LEVELS = 32;
 
@@ -25,9 +28,6 @@ public final class LineMeter {
     private static final double ERROR_TOLERANCE = 1.2;
 
     private static final int ERROR_MEMORY_SAMPLES = 65_536;
-
-    /** Errors that count as seen and predicted beforehand, so that a few short blocks prove nothing. */
-    private static final double PRESUMED_SOFT_ERRORS = 300;
 
     private static final double MIN_VARIANCE = Math.pow(10, -MAX_SNR_DB / 10);
     private static final int HISTOGRAM_BINS = 384;
@@ -43,11 +43,7 @@ public final class LineMeter {
     /** How many more measurements of the outer levels alone are passed over, unless they show a fade. */
     private int outerMeasurementsToSkip;
 
-    // Running sums over LDPC blocks: the digits that were moved, and how many the estimate of the noise predicted.
-    private double softErrors;
-    private double predictedSoftErrors;
-    private double shortfallDb;
-
+    private Shortfall shortfall = new Shortfall();
     private double outlierRate;
     private double unexplainedErrors;
     private double correctedSamples = NOISE_MEMORY_SAMPLES;
@@ -67,17 +63,14 @@ public final class LineMeter {
         return -10 * Math.log10(variance);
     }
 
-    /**
-     * The SNR that a sender should plan for. It is lower than {@link #snrDb} if LDPC blocks need more repair than that
-     * explains, as under clipping or a drifting gain. That code's cliff is a fifth of a decibel wide, so this matters.
-     */
-    public double workingSnrDb() {
-        return snrDb() - shortfallDb;
+    /** How much more noise than {@link #snrDb} says an LDPC block should be made for. */
+    public double shortfallDb() {
+        return shortfall.decibels();
     }
 
     /** The share of digits that something other than Gaussian noise spoils: impulses, bursts or distortion. */
     public double extraErrorRate() {
-        return Math.max(outlierRate, unexplainedErrors / correctedSamples);
+        return Math.max(Math.max(outlierRate, shortfall.impulseRate()), unexplainedErrors / correctedSamples);
     }
 
     /** The counts so far, from -1.5 to 1.5. The caller must not change them. */
@@ -90,8 +83,13 @@ public final class LineMeter {
         return header.isUsable() && differs(header) ? header : line;
     }
 
+    /** The average, without the block in hand. */
+    Fit line() {
+        return line;
+    }
+
     /** Learns from the errors that were corrected in a block. */
-    void addErrors(BlockHeader header, BlockCode.Repairs repairs) {
+    void addErrors(BlockHeader header, BlockCode.Outcome outcome) {
         if (noiseSamples == 0) {
             return;
         }
@@ -100,17 +98,16 @@ public final class LineMeter {
         double predicted = samples * Gaussian.symbolErrorRate(header.arity(), Math.sqrt(variance));
         // What soft decisions leave to Reed-Solomon is never the Gaussian noise.
         double explained = header.hasLdpc() ? 0 : ERROR_TOLERANCE * predicted;
-        unexplainedErrors = unexplainedErrors * kept + repairs.hardDigits() - explained;
+        unexplainedErrors = unexplainedErrors * kept + outcome.hardDigits() - explained;
         correctedSamples = correctedSamples * kept + samples;
-        softErrors = softErrors * kept + repairs.softDigits();
-        predictedSoftErrors = predictedSoftErrors * kept + (header.hasLdpc() ? predicted : 0);
-        // With a threshold a deviations away, the error rate goes with about the (a^2 + 1)th power of the deviation.
-        double power = 1 + 1 / (variance * (header.arity() - 1) * (header.arity() - 1));
-        double excess = (softErrors + PRESUMED_SOFT_ERRORS) / (predictedSoftErrors + PRESUMED_SOFT_ERRORS);
-        if (header.hasLdpc()) {
-            shortfallDb = Math.max(0, 20 * Math.log10(excess) / power);
-        } else {
-            shortfallDb *= kept;
+        shortfall.addIntact(header, outcome, predicted, variance);
+    }
+
+    /** Learns from a block that could not be corrected. */
+    void addFailure(BlockHeader header, BlockCode.Outcome outcome) {
+        // A status is planned apart from the data, and a short one may fail by mere chance.
+        if (header.hasLdpc() && header.type() != BlockHeader.Type.STATUS) {
+            shortfall.addFailure(header, outcome);
         }
     }
 
@@ -161,7 +158,9 @@ public final class LineMeter {
                 noiseSamples = 0;
                 lastSurprise = 0;
                 unexplainedErrors = 0;
-                softErrors = predictedSoftErrors = shortfallDb = 0;
+                if (Math.abs(Math.log(measured / variance)) > Math.log(FADE)) {
+                    shortfall = new Shortfall();
+                }
                 outerMeasurementsToSkip = hasInnerLevels ? TRUST_IN_INNER_LEVELS : 0;
             }
         }

@@ -10,19 +10,26 @@ final class PreambleFinder {
     private static final Preamble[] CERTAIN =
             Arrays.stream(ALL).filter(form -> form != Preamble.BRIEF).toArray(Preamble[]::new);
 
+    private static final Preamble[] CLASSIC = {Preamble.CLASSIC};
+
     private static final int EDGES_PER_WRONG_ONE = 6;
 
     /** Where an outer level is 1. No one copy of a bit counts for more, so an impulse does not outvote three. */
     private static final float MAX_VOTE = 2;
 
-    /** A brief header's check is weak, so its samples must also lie near two levels: within 12 dB, on average. */
-    private static final float MAX_BRIEF_VARIANCE = 0.063f;
+    /** A brief header's check is weak, so its samples must also lie near two levels: within 10 dB, on average. */
+    private static final float MAX_BRIEF_VARIANCE = 0.1f;
+
+    /** Trying all ways to flip this many of a header's least certain bits loses about a tenth as many headers. */
+    private static final int DOUBTFUL_BITS = 3;
 
     private final HeaderCoder coder = new HeaderCoder();
     private final Corrector corrector;
     private final float[] highs = new float[Long.SIZE / 2];
     private final float[] lows = new float[Long.SIZE / 2];
     private final byte[] bits = new byte[HeaderCoder.MAX_BITS];
+    private final float[] certainties = new float[HeaderCoder.MAX_BITS];
+    private boolean onlyClassic;
     private int position;
 
     // Of the sync word in hand.
@@ -33,16 +40,20 @@ final class PreambleFinder {
         this.corrector = corrector;
     }
 
+    void acceptOnlyClassic() {
+        onlyClassic = true;
+    }
+
     /** Finds the first preamble that lies wholly between two indexes. */
     @Nullable
     BlockHeader find(float[] samples, int from, int to) {
-        return find(ALL, samples, from, to);
+        return find(onlyClassic ? CLASSIC : ALL, samples, from, to);
     }
 
     /** The same, but for brief ones, of which a body on the outer levels holds one by chance in 2 million samples. */
     @Nullable
     BlockHeader findCertain(float[] samples, int from, int to) {
-        return find(CERTAIN, samples, from, to);
+        return find(onlyClassic ? CLASSIC : CERTAIN, samples, from, to);
     }
 
     /** Where the preamble that was last found starts. If none was, where to search from once there are more samples. */
@@ -122,11 +133,31 @@ final class PreambleFinder {
                 sum += Float.isNaN(vote) ? 0 : vote * (1 - 2 * key[at]);
             }
             bits[i] = (byte) above(sum, 0);
+            certainties[i] = Math.abs(sum);
             squares += (Math.abs(sum) - 1) * (Math.abs(sum) - 1);
         }
-        return form == Preamble.BRIEF && squares > MAX_BRIEF_VARIANCE * size
-                ? null
-                : coder.decode(bits, form, corrector);
+        if (form == Preamble.BRIEF && squares > MAX_BRIEF_VARIANCE * size) {
+            return null;
+        }
+        BlockHeader header = coder.decode(bits, form, corrector);
+        return header == null && form.layout == HeaderLayout.FULL ? flipDoubtfulBits(form) : header;
+    }
+
+    /** Chase decoding. In the order of a Gray code, each try differs from the last in one bit. */
+    private @Nullable BlockHeader flipDoubtfulBits(Preamble form) {
+        int[] doubtful = new int[DOUBTFUL_BITS];
+        for (int rank = 0; rank < DOUBTFUL_BITS; rank++) {
+            for (int i = 1; i < form.layout.codedBits(); i++) {
+                doubtful[rank] = certainties[i] < certainties[doubtful[rank]] ? i : doubtful[rank];
+            }
+            certainties[doubtful[rank]] = Float.POSITIVE_INFINITY;
+        }
+        BlockHeader header = null;
+        for (int attempt = 1; header == null && attempt < 1 << DOUBTFUL_BITS; attempt++) {
+            bits[doubtful[Integer.numberOfTrailingZeros(attempt)]] ^= 1;
+            header = coder.decode(bits, form, corrector);
+        }
+        return header;
     }
 
     /** 1 or 0, from the sign bit of the difference. On random data, a branch would be mispredicted half the time. */

@@ -1,6 +1,7 @@
 package io.dhuff.internal.line.block;
 
 import io.dhuff.internal.line.ldpc.ReceivedSamples;
+import io.dhuff.internal.line.ldpc.Verdict;
 import io.dhuff.internal.line.rs.Corrector;
 import io.dhuff.internal.line.rs.ReedSolomon;
 import java.util.zip.CRC32C;
@@ -39,14 +40,14 @@ final class ReedSolomonBlockCode implements BlockCode {
     }
 
     @Override
-    public @Nullable Repairs read(BlockHeader header, ReceivedSamples body, byte[] digits, WorkBudget budget) {
+    public Outcome read(BlockHeader header, ReceivedSamples body, byte[] digits, WorkBudget budget) {
         if (!budget.spend(work(header))) {
-            return null;
+            return Outcome.HOPELESS;
         }
         slicer.slice(header.arity(), body, header.digits(), digits);
         Levels.unscramble(header, digits);
         int wrongDigits = repair(header, digits);
-        return wrongDigits == FAILED ? null : new Repairs(0, wrongDigits);
+        return wrongDigits == FAILED ? Outcome.HOPELESS : new Outcome(true, 0, wrongDigits, Verdict.SOLVED);
     }
 
     /** Adds the CRC and the parity to content that is in place. */

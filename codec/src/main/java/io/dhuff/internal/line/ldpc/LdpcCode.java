@@ -47,7 +47,8 @@ final class LdpcCode {
         return true;
     }
 
-    private long check(int row, long[] columns) {
+    /** A one for each lane of a row whose check does not hold. */
+    long check(int row, long[] columns) {
         long sum = 0;
         for (int edge = rowStarts[row]; edge < rowStarts[row + 1]; edge++) {
             sum ^= Long.rotateRight(columns[edgeColumns[edge]], edgeShifts[edge]);

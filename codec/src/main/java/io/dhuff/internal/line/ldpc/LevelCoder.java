@@ -13,6 +13,16 @@ public final class LevelCoder {
     /** Adding 1.5 * 2^23 to a small float rounds it to an integer, which then stands in the low bits. */
     private static final float ROUNDER = 12_582_912f;
 
+    /** Nearly every block that has enough parity is done by then. */
+    private static final int USUAL_ROUNDS = 14;
+
+    /** After those, the decoder goes on for so many at a time, while that is of use. */
+    private static final int FURTHER_ROUNDS = 4;
+
+    // Shares of the checks that are still broken. Impulses can leave the first for good; a slip leaves about 0.3.
+    private static final double NEARLY_SOLVED = 0.02;
+    private static final double FAR_FROM_SOLVED = 0.17;
+
     private final MinSumDecoder decoder = new MinSumDecoder();
     private long[] columns = {};
     private byte[] beliefs = {};
@@ -21,6 +31,7 @@ public final class LevelCoder {
     private float[] cells = {};
 
     private int movedLevels;
+    private Verdict verdict = Verdict.SOLVED;
 
     /** Puts the levels of the parity samples after those of the data. */
     public void encode(LevelLayout layout, byte[] levels) {
@@ -70,14 +81,33 @@ public final class LevelCoder {
         decoder.prepare(shape);
         believeParity(layout, from);
         believeData(layout, from, levels);
-        int rounds = decoder.decode(CodeCache.SHARED.get(shape), maxRounds);
+        int rounds = solve(CodeCache.SHARED.get(shape), maxRounds);
         moveLevels(layout, levels);
+        return rounds;
+    }
+
+    private int solve(LdpcCode code, int maxRounds) {
+        int rounds = decoder.decode(code, Math.min(USUAL_ROUNDS, maxRounds));
+        double broken = rounds < Math.min(USUAL_ROUNDS, maxRounds) ? 0 : decoder.brokenChecks(code);
+        boolean inGoodTime = broken < NEARLY_SOLVED;
+        for (boolean stuck = false; broken > 0 && !stuck && rounds < maxRounds; ) {
+            double before = broken;
+            rounds += decoder.decode(code, Math.min(FURTHER_ROUNDS, maxRounds - rounds));
+            broken = decoder.brokenChecks(code);
+            stuck = broken >= before && broken < NEARLY_SOLVED;
+        }
+        verdict = inGoodTime ? Verdict.SOLVED : broken > FAR_FROM_SOLVED ? Verdict.HOPELESS : Verdict.CLOSE_CALL;
         return rounds;
     }
 
     /** How many of the levels from the last {@link #decode} are not those nearest to their samples. */
     public int movedLevels() {
         return movedLevels;
+    }
+
+    /** Of the last {@link #decode}. */
+    public Verdict verdict() {
+        return verdict;
     }
 
     private void believeParity(LevelLayout layout, ReceivedSamples from) {

@@ -57,7 +57,7 @@ final class MinSumDecoder {
         }
     }
 
-    /** Works until all checks hold, or for {@code maxRounds}. Returns how many rounds that took. */
+    /** Works until all checks hold, or for {@code maxRounds}. Returns how many rounds that took. Another call goes on from there. */
     int decode(LdpcCode code, int maxRounds) {
         for (int round = 0; ; round++) {
             for (int column = 0; column < code.shape.columns(); column++) {
@@ -77,6 +77,15 @@ final class MinSumDecoder {
     /** The likelier value of each bit of a column, after {@link #decode}. */
     long decision(int column) {
         return decisions[column];
+    }
+
+    /** The share of the checks that those values break. */
+    double brokenChecks(LdpcCode code) {
+        int broken = 0;
+        for (int row = 0; row < code.shape.rows(); row++) {
+            broken += Long.bitCount(code.check(row, decisions));
+        }
+        return (double) broken / (Long.SIZE * code.shape.rows());
     }
 
     /** Takes a row's advice back. In its place, each edge keeps for now how certain its bit is without it. */

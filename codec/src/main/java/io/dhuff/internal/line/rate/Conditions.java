@@ -22,9 +22,9 @@ record Conditions(
         Preamble preamble,
         double marginDb) {
     // The most noise at which each preamble loses under one block in a thousand.
-    private static final double BRIEF_SIGMA = Gaussian.sigma(16);
-    private static final double SINGLE_SIGMA = Gaussian.sigma(9.5);
-    private static final double DOUBLE_SIGMA = Gaussian.sigma(6.5);
+    private static final double BRIEF_SIGMA = Gaussian.sigma(16.5);
+    private static final double SINGLE_SIGMA = Gaussian.sigma(9);
+    private static final double DOUBLE_SIGMA = Gaussian.sigma(6);
 
     /** One impulse spoils a brief preamble. Above this rate, the losses cost more than it saves. */
     private static final double BRIEF_OUTLIER_RATE = 1e-3;

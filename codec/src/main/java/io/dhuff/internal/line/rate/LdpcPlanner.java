@@ -25,7 +25,7 @@ final class LdpcPlanner implements CodePlanner {
     private static final double FALSE_OUTLIER_RATE = 7e-5;
 
     /** With levels closer than this many deviations, noise often passes two thresholds, and fewer levels carry more. */
-    private static final double LEAST_SPACING = 2.4;
+    private static final double LEAST_SPACING = 2;
 
     /** Parity comes in steps, so of a few lengths this far apart, one wastes the least. */
     private static final double LENGTH_STEP = 0.02;

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the plan for one direction up to date. The peer's reports give the noise. The fate of blocks corrects for what
- * those cannot show: scattered losses beyond the expected shorten the blocks and widen the LDPC code's margin, and a run
+ * those cannot show: scattered losses beyond the expected shorten the blocks, and a run
  * of losses, as on a line that clips, makes it assume more noise than was reported.
  */
 public final class RateControl {
@@ -20,7 +20,10 @@ public final class RateControl {
     private static final double MAX_SOFT_SIGMA = Gaussian.sigma(2);
 
     /** Enough to fall back to the outer levels. More would only add parity, and make a longer target for slips. */
-    private static final double MAX_ASSUMED_SIGMA = Gaussian.sigma(12);
+    private static final double MAX_ASSUMED_CLASSIC_SIGMA = Gaussian.sigma(12);
+
+    /** The same with LDPC, which uses more levels at the same noise. */
+    private static final double MAX_ASSUMED_SOFT_SIGMA = Gaussian.sigma(6.5);
 
     /** Only so many of each code's most promising arities are planned in full, which bounds the work of a new plan. */
     private static final int SHORTLIST = 4;
@@ -41,13 +44,14 @@ public final class RateControl {
     /** A rise in the noise of 1 dB. */
     private static final double FADE = 1.12;
 
+    /** More than the step in which a shortfall is reported. */
+    private static final double SHORTFALL_STEP_DB = 0.2;
+
     /** Allows for the error in the first estimates of the noise. */
     private static final double OPENING_MARGIN_DB = 0.3;
 
-    // A lost LDPC block widens the margin, and a delivered one narrows it. They balance when one in 20 is lost.
-    private static final double MARGIN_RISE_DB = 0.08;
-    private static final double MARGIN_FALL_DB = MARGIN_RISE_DB / 20;
-    private static final double MAX_MARGIN_DB = 0.6;
+    /** What each block that is delivered takes off that. */
+    private static final double MARGIN_FALL_DB = 0.01;
 
     /** Keeps statuses and the handshake from failing before the data does. */
     private static final double OUTER_MARGIN_DB = 1;
@@ -58,6 +62,7 @@ public final class RateControl {
     private int[] arities = {2};
     private double reportedSigma = Gaussian.sigma(OPENING_SNR_DB);
     private double outlierRate;
+    private double shortfallDb;
     private double leastSigma;
     private double unexplainedLosses;
     private double exposedSamples = PRESUMED_CLEAN_SAMPLES;
@@ -108,14 +113,17 @@ public final class RateControl {
         replan();
     }
 
-    public void reported(double snrDb, double outliers) {
+    public void reported(double snrDb, double outliers, double ldpcShortfallDb) {
         hasReport = true;
         double sigma = Gaussian.sigma(snrDb);
-        if (sigma > reportedSigma * FADE) {
+        // A report that is plainly worse explains the losses that come with it.
+        boolean worseForLdpc = ldpcShortfallDb > shortfallDb + SHORTFALL_STEP_DB || outliers > 1.5 * outlierRate + 5e-5;
+        if (sigma > reportedSigma * FADE || (worseForLdpc && plan.fullBlock().hasLdpc())) {
             generation++;
         }
         reportedSigma = sigma;
         outlierRate = outliers;
+        shortfallDb = ldpcShortfallDb;
     }
 
     /** Keeps a block to about this many samples, as far as that is possible. */
@@ -137,18 +145,17 @@ public final class RateControl {
             unexplainedLosses += (lost ? 1 : 0) - expected - unexplainedLosses / MEMORY_BLOCKS;
             exposedSamples += (lost ? samples / 2.0 : samples) - exposedSamples / MEMORY_BLOCKS;
         }
-        if (plan.fullBlock().hasLdpc()) {
-            marginDb = Math.max(0, Math.min(MAX_MARGIN_DB, marginDb + (lost ? MARGIN_RISE_DB : -MARGIN_FALL_DB)));
-        }
         if (!lost) {
             lossesInRow = 0;
             runsInRow = 0;
+            marginDb = Math.max(0, marginDb - MARGIN_FALL_DB);
             leastSigma *= FORGIVENESS;
         } else if (++lossesInRow >= RUN_OF_LOSSES && chanceOfRun(samples) < COINCIDENCE) {
             // Noise under a quarter of the way to a threshold explains no loss, so the rise starts from there.
             double harmless = 0.25 / (plan.arity() - 1);
             leastSigma = Math.min(
-                    MAX_ASSUMED_SIGMA, Math.max(conditions.sigma(), harmless) * Math.pow(DISTRUST, ++runsInRow));
+                    soft ? MAX_ASSUMED_SOFT_SIGMA : MAX_ASSUMED_CLASSIC_SIGMA,
+                    Math.max(conditions.sigma(), harmless) * Math.pow(DISTRUST, ++runsInRow));
             if (runsInRow > 1) {
                 // It was no passing outage. The cause may as well be slips, so the blocks shrink too.
                 exposedSamples = Math.max(samples, exposedSamples / 2);
@@ -172,7 +179,9 @@ public final class RateControl {
 
     private Conditions observed() {
         return conditionsAt(
-                Math.max(reportedSigma, leastSigma), Math.max(0, unexplainedLosses) / exposedSamples, marginDb);
+                Math.max(reportedSigma, leastSigma),
+                Math.max(0, unexplainedLosses) / exposedSamples,
+                marginDb + shortfallDb);
     }
 
     private Conditions conditionsAt(double sigma, double lossesPerSample, double margin) {

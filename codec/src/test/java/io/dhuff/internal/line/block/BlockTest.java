@@ -2,7 +2,7 @@ package io.dhuff.internal.line.block;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dhuff.SampleFormat;
@@ -162,7 +162,9 @@ final class BlockTest implements BlockReader.Listener {
             budget.earn(bare.length);
             byte[] digits = codes.digits(longest.digits());
             Arrays.fill(digits, (byte) -1);
-            assertNull(codes.of(longest).read(longest, new ReceivedSamples(row, 0, 1, 0), digits, budget));
+            assertFalse(codes.of(longest)
+                    .read(longest, new ReceivedSamples(row, 0, 1, 0), digits, budget)
+                    .intact());
             decoded += digits[0] == -1 ? 0 : 1;
         }
         assertTrue(decoded >= 2 && decoded < 10, decoded + " were decoded");
@@ -182,7 +184,7 @@ final class BlockTest implements BlockReader.Listener {
 
     /** Each is tried at the lowest SNR that it is planned for, with a body that bears much less. */
     @ParameterizedTest
-    @CsvSource({"BRIEF, 16", "SINGLE, 9.5", "DOUBLE, 6.5", "QUADRUPLE, 3.5"})
+    @CsvSource({"BRIEF, 16.5", "SINGLE, 9", "DOUBLE, 6", "QUADRUPLE, 3"})
     void aPreambleIsRarelyLostAtItsLimit(Preamble preamble, double snrDb) {
         BlockHeader header = new BlockHeader(BlockHeader.Type.DATA, true, 2, 0, 5, 8, 12, preamble);
         float[] clean = block(header);
@@ -193,7 +195,7 @@ final class BlockTest implements BlockReader.Listener {
             }
             reader.read(bytes(samples));
         }
-        assertTrue(intact.size() + damaged >= 995, intact.size() + " intact and " + damaged + " damaged");
+        assertTrue(intact.size() + damaged >= 999, intact.size() + " intact and " + damaged + " damaged");
         assertEquals(Set.of(header), Set.copyOf(intact));
     }
 
@@ -211,6 +213,16 @@ final class BlockTest implements BlockReader.Listener {
             assertEquals(header, intact.get(intact.size() - 1));
             assertArrayEquals(sentContent, receivedContent);
         }
+    }
+
+    @Test
+    void aReaderOfClassicBlocksPassesOverAllOthers() {
+        reader.acceptOnlyClassic();
+        for (Preamble preamble : Preamble.values()) {
+            reader.read(bytes(block(header(4, 1, 0, 30).after(preamble))));
+        }
+        assertEquals(List.of(header(4, 1, 0, 30)), intact);
+        assertEquals(0, damaged);
     }
 
     @Test

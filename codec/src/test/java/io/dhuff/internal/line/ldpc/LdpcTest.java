@@ -6,6 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertNotSame;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -42,6 +45,21 @@ final class LdpcTest {
             columns[random.nextInt(columns.length)] ^= shape.repeat(1);
             assertEquals(false, code.isCodeword(columns), shape.toString());
         }
+    }
+
+    @Test
+    void theEdgesOfASmallCodeAreAsSpecified() throws IOException {
+        LdpcCode code = Construction.build(new CodeShape(8, 6, 4));
+        String[] lines = new String[code.shape.columns()];
+        Arrays.fill(lines, "\n   ");
+        for (int row = 0; row < code.shape.rows(); row++) {
+            for (int edge = code.rowStarts[row]; edge < code.rowStarts[row + 1]; edge++) {
+                lines[code.edgeColumns[edge]] += " " + row + ":" + code.edgeShifts[edge];
+            }
+        }
+        String expected = String.join("", Arrays.copyOf(lines, code.shape.dataColumns())) + "\n";
+        assertTrue(
+                Files.readString(Path.of("../docs/protocol/soft-decisions.md")).contains(expected), expected);
     }
 
     @Test
