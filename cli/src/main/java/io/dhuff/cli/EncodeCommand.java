@@ -13,6 +13,7 @@ import io.dhuff.cli.recording.RecoveredMessages;
 import io.dhuff.cli.samples.SampleOutput;
 import io.dhuff.codebook.Codebook;
 import io.dhuff.internal.line.Line;
+import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.rate.BlockPlan;
 import io.dhuff.internal.line.rate.OneWayPlans;
 import io.dhuff.internal.modem.plan.ModemSetting;
@@ -26,6 +27,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -53,8 +55,12 @@ final class EncodeCommand implements Callable<Integer> {
     private static final int DEFAULT_ARITY = 4;
     private static final double DEFAULT_ERROR_RATE = 0.005;
 
-    /** Below this, more than one header in 10,000 is lost, whatever protects the bodies. */
-    private static final double MIN_SNR_DB = 10;
+    // At these, about one header in 10,000 is lost, whatever protects the bodies.
+    private static final double MIN_CLASSIC_SNR_DB = 10;
+    private static final double MIN_SOFT_SNR_DB = 3;
+
+    /** Soft decisions cannot mend an impulse. Parity for this share of them costs under 2%. */
+    private static final double IMPULSE_RATE = 2e-4;
 
     @ParentCommand
     private Main main;
@@ -102,8 +108,15 @@ final class EncodeCommand implements Callable<Integer> {
             names = "--snr",
             paramLabel = "DB",
             description =
-                    "The lowest peak SNR that the recording must survive, from 10 up. No noise is added. Default: it survives 0.5%% of digits wrong.")
+                    "The lowest peak SNR that the recording must survive, from 3 up. No noise is added. Default: it survives 0.5%% of digits wrong.")
     private @Nullable Double snrDb;
+
+    @Option(
+            names = "--no-soft-decisions",
+            description =
+                    "With --snr, use Reed-Solomon alone, as --digits does. The recording is longer and needs 10 dB,"
+                            + " but has no levels besides the D, and dhuff 0.1 reads it.")
+    private boolean noSoftDecisions;
 
     @Option(
             names = "--sample-format",
@@ -270,12 +283,17 @@ final class EncodeCommand implements Callable<Integer> {
             return OneWayPlans.classic(allowed[0], DEFAULT_ERROR_RATE);
         }
         double worstDb = snrDb;
-        if (worstDb < MIN_SNR_DB || Double.isNaN(worstDb)) {
-            throw wrong("--snr is %s; a recording needs at least %s dB".formatted(worstDb, MIN_SNR_DB));
+        boolean soft = !noSoftDecisions && !digits;
+        double leastDb = soft ? MIN_SOFT_SNR_DB : MIN_CLASSIC_SNR_DB;
+        if (worstDb < leastDb || Double.isNaN(worstDb)) {
+            throw wrong("--snr is %s; a recording %sneeds at least %s dB"
+                    .formatted(worstDb, soft ? "" : "without soft decisions ", leastDb));
         }
-        return OneWayPlans.bestClassic(allowed, worstDb)
-                .orElseThrow(() -> wrong("no correction makes arity %d survive %s dB; allow a lower one"
-                        .formatted(Arrays.stream(allowed).min().orElseThrow(), worstDb)));
+        Optional<BlockPlan> plan = soft
+                ? OneWayPlans.bestSoft(allowed, worstDb, IMPULSE_RATE, BlockHeader.MAX_CONTENT_DIGITS)
+                : OneWayPlans.bestClassic(allowed, worstDb);
+        return plan.orElseThrow(() -> wrong("no correction makes arity %d survive %s dB; allow a lower one"
+                .formatted(Arrays.stream(allowed).min().orElseThrow(), worstDb)));
     }
 
     private ParameterException wrong(String message) {

@@ -82,7 +82,9 @@ final class RecordingCommandsTest {
                 "--arity 32 --sample-format i8",
                 "--arity 255 --sample-format i16",
                 "--arity 3 --history 1K",
-                "--snr 10",
+                "--snr 3",
+                "--snr 10 --no-soft-decisions",
+                "--snr 22 --digits",
                 "--arity 16 --snr 28"
             })
     void everyFormIsReadBackWithNoOptions(String options) {
@@ -239,7 +241,9 @@ final class RecordingCommandsTest {
             strings = {
                 "--arity 64 --sample-format i8",
                 "--arity 16 --snr 15",
-                "--snr 3",
+                "--snr 2",
+                "--snr 9 --no-soft-decisions",
+                "--snr 9 --digits",
                 "--snr NaN",
                 "--symbol-rate 0",
                 "--centre 1800",

@@ -199,7 +199,9 @@ public class LinePathBenchmark {
     }
 
     private static void requireCorrections(Code code, LineStats received) {
-        if (received.receiveArity() != code.arity || (received.receiveLdpcShare() > 0) != (code == Code.LDPC) || received.blocksCorrected() < received.blocksReceived() * 0.8) {
+        if (received.receiveArity() != code.arity
+                || (received.receiveLdpcShare() > 0) != (code == Code.LDPC)
+                || received.blocksCorrected() < received.blocksReceived() * 0.8) {
             throw new IllegalStateException("the line is not the one to be measured: " + received);
         }
     }

@@ -45,6 +45,12 @@ public final class ChannelOptions {
     private @Nullable SampleFormat sampleFormat;
 
     @Option(
+            names = "--no-soft-decisions",
+            description = "On levels, correct errors with Reed-Solomon alone, in both directions."
+                    + " It takes about a quarter of the CPU, carries less, and needs 7 dB.")
+    private boolean noSoftDecisions;
+
+    @Option(
             names = "--modem",
             description = "Send the levels as sound, through a modem that measures the channel and needs no setting."
                     + " Give it at both ends. A socket then carries bare mono s16le.")
@@ -148,7 +154,10 @@ public final class ChannelOptions {
         } catch (IllegalArgumentException e) {
             throw wrong("--sample-rate: " + e.getMessage());
         }
-        builder.carrier(carrier()).sampleFormat(sampleFormat()).modem(usesModem());
+        builder.carrier(carrier())
+                .sampleFormat(sampleFormat())
+                .modem(usesModem())
+                .softDecisions(!noSoftDecisions);
         return device.isOn() ? device.configure(builder, server) : builder;
     }
 

@@ -56,8 +56,8 @@ final class Sweeper {
     private static final double PATIENCE_SAMPLES = 100_000;
     private static final double PATIENCE_ROUND_TRIPS = 20;
 
-    /** Well past what the strongest correction mends. In real time, such a test is not worth waiting for. */
-    private static final double HOPELESS_ERROR_RATE = 0.2;
+    /** The share of samples that pass any one threshold: well past what the strongest correction mends. In real time, such a test is not worth waiting for. */
+    private static final double HOPELESS_CROSSING_RATE = 0.2;
 
     private final Endpoints endpoints;
     private final TestOptions test;
@@ -179,7 +179,8 @@ final class Sweeper {
     /** Null if the test is worth running. */
     static @Nullable String whyHopeless(@Nullable Double snrDb, @Nullable Integer arity) {
         double errorRate = snrDb == null || arity == null ? 0 : ChannelTheory.symbolErrorRate(arity, snrDb);
-        return errorRate <= HOPELESS_ERROR_RATE
+        double thresholdsPerLevel = arity == null ? 1 : 2.0 * (arity - 1) / arity;
+        return errorRate <= HOPELESS_CROSSING_RATE * thresholdsPerLevel
                 ? null
                 : String.format(
                         Locale.ROOT,

@@ -183,7 +183,9 @@ class PerfCommandTest {
         assertTrue(json.text("points.1.error").startsWith("nothing got through"));
         assertEquals("auto", json.text("points.5.arity_asked"));
         assertTrue(json.number("points.5.bits_per_sample") > 2);
-        assertTrue(json.number("points.5.bits_per_sample") < json.number("points.5.capacity"));
+        assertTrue(json.number("points.5.bits_per_sample") < json.number("points.5.peak_limited_capacity"));
+        assertEquals(2.82, json.number("points.5.peak_limited_capacity"), 0.005);
+        assertEquals(2.72, json.number("points.5.capacity"), 0.005);
     }
 
     @Test
@@ -207,7 +209,7 @@ class PerfCommandTest {
     void aSweepIsAGridAndFailsOnlyIfEveryTestDoes() {
         String grid =
                 succeeded(perf("--loopback --snr -10,20 --arity 2,16 -t 0.05")).out();
-        assertTrue(grid.matches("(?s).*\n +-10 +- +- +- +- +0.\\d\\d\\s+20 +0.9\\d +- +\\d.\\d\\d +[67] .*"), grid);
+        assertTrue(grid.matches("(?s).*\n +-10 +- +- +- +- +0.07 +0.04\\s+20 +0.9\\d +- +\\d.\\d\\d +[67] .*"), grid);
 
         Run hopeless = perf("--loopback --snr -20,-10");
         assertEquals(1, hopeless.status());
@@ -244,7 +246,7 @@ class PerfCommandTest {
 
         assertEquals(3, rows.size());
         assertTrue(rows.get(0).startsWith("snr_db,arity_asked,arity,bits_per_second,"), rows.get(0));
-        assertTrue(rows.get(2).startsWith(",16,16,") && rows.get(2).endsWith(",text,"), rows.get(2));
+        assertTrue(rows.get(2).startsWith(",16,16,") && rows.get(2).endsWith(",text,,"), rows.get(2));
     }
 
     @ParameterizedTest

@@ -31,7 +31,8 @@ public final class Csv {
             new Column("p50_ms", "latency.p50_ms"),
             new Column("p99_ms", "latency.p99_ms"),
             new Column("payload", "payload"),
-            new Column("error", "error"));
+            new Column("error", "error"),
+            new Column("peak_limited_capacity", "peak_limited_capacity"));
 
     private Csv() {}
 

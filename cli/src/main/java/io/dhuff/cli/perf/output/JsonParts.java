@@ -234,6 +234,7 @@ final class JsonParts {
                 .put("bits_per_sample", span.bitsPerSample())
                 .put("capacity_at_arity", ChannelTheory.capacity(span.arity(), theoryDb))
                 .put("capacity", ChannelTheory.capacity(theoryDb))
+                .put("peak_limited_capacity", ChannelTheory.peakLimitedCapacity(theoryDb))
                 .put("snr_db", snrDb)
                 .put("symbol_error_rate", span.symbolErrorRate())
                 .put("symbol_error_rate_theory", span.symbolErrorRateInTheory())
@@ -245,6 +246,7 @@ final class JsonParts {
                 .put("blocks_corrected", counts.blocksCorrected())
                 .put("blocks_lost", counts.blocksLost())
                 .put("parity_symbols", reception.paritySymbols())
+                .put("ldpc_share", reception.ldpcShare())
                 .put("gain", reception.gain())
                 .put("offset", reception.offset())
                 .put(

@@ -48,7 +48,8 @@ public final class SweepOutput {
         Json json = new Json()
                 .put("snr_db", point.snrDb())
                 .put("arity_asked", arity == null ? "auto" : arity)
-                .put("capacity", snrDb == null ? null : ChannelTheory.capacity(snrDb));
+                .put("capacity", snrDb == null ? null : ChannelTheory.capacity(snrDb))
+                .put("peak_limited_capacity", snrDb == null ? null : ChannelTheory.peakLimitedCapacity(snrDb));
         Flow flow = point.flow();
         Start start = point.outcome().start();
         if (flow == null || start == null) {
@@ -103,7 +104,7 @@ public final class SweepOutput {
         for (Point point : rows.values().iterator().next()) {
             line.append(text(" %5s", Objects.toString(point.arity(), "auto")));
         }
-        out.println(line + " chose capacity");
+        out.println(line + " chose capacity  hard");
         rows.forEach((snrDb, points) -> {
             StringBuilder row = new StringBuilder(text("%6s", Units.plain(snrDb)));
             for (Point point : points) {
@@ -117,10 +118,11 @@ public final class SweepOutput {
             Flow automatic = last.flow();
             out.println(row
                     + text(
-                            " %5s %8.2f",
+                            " %5s %8.2f %5.2f",
                             automatic == null
                                     ? (last.isFinished() ? "-" : "")
                                     : automatic.received().arity(),
+                            ChannelTheory.peakLimitedCapacity(snrDb),
                             ChannelTheory.capacity(snrDb)));
         });
     }
@@ -130,7 +132,7 @@ public final class SweepOutput {
         boolean latency = sweep.plan().latency();
         out.println();
         out.println((levels ? "SNR dB  " : "") + "   Arity  Goodput          Msgs/sec  Compression"
-                + (levels ? "  Bits/sample  Capacity    Errors    Theory  Resent" : "")
+                + (levels ? "  Bits/sample  Capacity   Hard    Errors    Theory  Resent" : "")
                 + (latency ? "    p50 ms    p99 ms" : "")
                 + (sweep.usesModem() ? "  Waveform" : ""));
         for (Point point : sweep.points()) {
@@ -155,8 +157,9 @@ public final class SweepOutput {
             if (levels) {
                 Double lineSnrDb = point.lineSnrDb();
                 row += text(
-                        "  %11.3f  %8s  %8s  %8s  %6d",
+                        "  %11.3f  %8s  %5s  %8s  %8s  %6d",
                         span.bitsPerSample(),
+                        lineSnrDb == null ? "-" : text("%.3f", ChannelTheory.peakLimitedCapacity(lineSnrDb)),
                         lineSnrDb == null ? "-" : text("%.3f", ChannelTheory.capacity(lineSnrDb)),
                         Units.errorRate(span.symbolErrorRate()),
                         Units.errorRate(span.symbolErrorRateInTheory()),

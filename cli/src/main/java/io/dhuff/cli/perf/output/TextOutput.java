@@ -178,12 +178,17 @@ public final class TextOutput implements Observer {
             fact(
                     "Samples",
                     text(
-                            "%,d, at %.3f bits a sample%s; capacity is %.3f at this arity, %.3f at the best",
+                            "%,d, at %.3f bits a sample%s",
                             counts.samples(),
                             span.bitsPerSample(),
                             span.compression() < 1.01
                                     ? ""
-                                    : text(" (%.3f as coded)", span.bitsPerSample() / span.compression()),
+                                    : text(" (%.3f as coded)", span.bitsPerSample() / span.compression())));
+            fact(
+                    "Capacity",
+                    text(
+                            "%.3f under the peak limit; with hard decisions, %.3f at this arity and %.3f at the best",
+                            ChannelTheory.peakLimitedCapacity(theoryDb),
                             ChannelTheory.capacity(span.arity(), theoryDb),
                             ChannelTheory.capacity(theoryDb)));
             fact(

@@ -7,10 +7,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * The state of a receiver on the levels carrier as a test ends.
  *
+ * @param ldpcShare of the samples of a full block
  * @param histogram counts of amplitudes in equal bins, from minus to plus {@code histogramLimit}
  */
 public record Reception(
         int paritySymbols,
+        double ldpcShare,
         double gain,
         double offset,
         double histogramLimit,

@@ -186,6 +186,7 @@ final class Receiver {
         }
         return new Reception(
                 line.receiveParitySymbols(),
+                line.receiveLdpcShare(),
                 line.gain(),
                 line.offset(),
                 line.histogramLimit(),

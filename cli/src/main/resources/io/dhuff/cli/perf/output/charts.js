@@ -24,6 +24,12 @@ function snrAxis(snrs) {
     axisLabel: { formatter: threeDigits } });
 }
 
+// The true capacity, and that of hard decisions. `place` makes a point of the chart from a test and its bits a sample.
+function capacities(points, place) {
+  const limit = (name, field, type) => line(name, GREY, points.map((point) => place(point, point[field])), { lineStyle: { type }, symbol: "none" });
+  return [limit("capacity", "peak_limited_capacity", "dashed"), limit("hard", "capacity", "dotted")];
+}
+
 function goodputBySnr(points, theory, modem) {
   const arities = fixedArities(points);
   const asked = (arity) => points.filter((point) => point.arity_asked === arity);
@@ -35,7 +41,7 @@ function goodputBySnr(points, theory, modem) {
     value: [point.snr_db, height(point)], name: String(point.line?.arity ?? ""),
   }));
   // High arities end close together, so a curve is named at its end only where there is room.
-  const room = largest(points.map((point) => Math.max(modem ? 0 : point.capacity, height(point) ?? 0))) / 26;
+  const room = largest(points.map((point) => Math.max(modem ? 0 : point.peak_limited_capacity, height(point) ?? 0))) / 26;
   const named = new Map();
   for (const arity of [...arities].reverse()) {
     const end = curve(arity).pop()[1];
@@ -44,9 +50,7 @@ function goodputBySnr(points, theory, modem) {
     }
   }
   const series = [
-    ...(modem ? [] : [line("capacity", GREY, asked("auto").map((point) => [point.snr_db, point.capacity]), {
-      lineStyle: { type: "dashed" }, symbol: "none",
-    })]),
+    ...(modem ? [] : capacities(asked("auto"), (point, bits) => [point.snr_db, bits])),
     line("automatic", INK, automatic, {
       z: 5, showSymbol: true, symbolSize: 7, lineStyle: { width: 3 },
       label: { show: true, position: "top", offset: [-4, 0], fontWeight: "bold", color: INK, formatter: "{b}" },
@@ -78,7 +82,7 @@ function goodputByArity(points, modem) {
   const label = { show: true, position: "top", formatter: (bar) => (points[bar.dataIndex].error ? "failed" : threeDigits(bar.value)) };
   const series = [{ type: "bar", name: "goodput", data: bars, barMaxWidth: 56, label, labelLayout: { hideOverlap: true } }];
   if (points[0].capacity && !modem) {
-    series.push(line("capacity", GREY, points.map((point) => point.capacity), { lineStyle: { type: "dashed" } }));
+    series.push(...capacities(points, (point, bits) => bits));
   }
   return chart(axis("arity", 28, { type: "category", data: names }), axis(perSample ? "verified bits a sample" : unit.name, 44), series);
 }

@@ -42,7 +42,7 @@ function showFigures({ sum_received: received, line: measured, latency, cpu_util
     figure("SNR after equalising", `${measured.modem.snr_db.toFixed(1)} dB`, waveform(measured.modem));
   }
   if (measured.samples) {
-    figure(measured.modem ? "Bits a digit" : "Bits a sample", measured.bits_per_sample.toFixed(2), `capacity ${measured.capacity.toFixed(2)}`);
+    figure(measured.modem ? "Bits a digit" : "Bits a sample", measured.bits_per_sample.toFixed(2), `capacity ${measured.peak_limited_capacity.toFixed(2)}`);
     figure("Symbol error rate", errorRate(measured.symbol_error_rate), `${errorRate(measured.symbol_error_rate_theory)} in theory`);
     figure("Blocks resent", measured.blocks_resent.toLocaleString("en"),
       `${measured.blocks_corrected.toLocaleString("en")} of ${measured.blocks_received.toLocaleString("en")} corrected`);
@@ -147,9 +147,10 @@ function showSweep() {
   const passed = points.filter((point) => !point.error);
   const remarks = (test.payload === "random" || test.modem ? "" : " A payload that compresses can pass it.")
     + (passed.length === points.length ? "" : ` ${points.length - passed.length} of ${points.length} tests failed, and are not drawn.`);
+  const limits = "The dotted line is the limit for hard decisions, and the dashed one the capacity under the peak limit.";
   let show;
   if (theory) {
-    const about = test.modem ? "The SNR is the channel's, before the equaliser." : "Capacity is for hard decisions, at the best arity.";
+    const about = test.modem ? "The SNR is the channel's, before the equaliser." : limits;
     card("Goodput against SNR", test.modem ? "tall wide" : "tall major")(
       `Numbers are the arity that the peers chose. ${about}${remarks}`,
       goodputBySnr(points, theory, test.modem))
@@ -165,7 +166,7 @@ function showSweep() {
   }
   if (!theory) {
     card("Goodput by arity", "wide")(
-      points[0].capacity && !test.modem ? `The dashed line is capacity for hard decisions, at the best arity.${remarks}` : "What the receiver verified.",
+      points[0].capacity && !test.modem ? `${limits}${remarks}` : "What the receiver verified.",
       goodputByArity(points, test.modem)).on("click", ({ dataIndex }) => show(points[dataIndex]));
   }
   show = pointViewer(points);
