@@ -7,6 +7,7 @@ import io.dhuff.cli.io.HistorySize;
 import io.dhuff.cli.io.MessageFiles;
 import io.dhuff.cli.io.MessageReader;
 import io.dhuff.cli.io.Split;
+import io.dhuff.cli.recording.LeadIn;
 import io.dhuff.cli.recording.ModemSettingOptions;
 import io.dhuff.cli.recording.PlainLevels;
 import io.dhuff.cli.recording.RecoveredMessages;
@@ -181,7 +182,7 @@ final class EncodeCommand implements Callable<Integer> {
                     SampleOutput file = openSamples(rateOfLevels())) {
                 Line.Output samples = PlainLevels.samplesTo(file, format());
                 if (SampleOutput.isWavName(output)) {
-                    PlainLevels.writeLeadIn(samples);
+                    LeadIn.writeTo(samples);
                 }
                 recorder = new RecordingWriter(code, plan, layout(), samples);
                 record(reader, recorder);

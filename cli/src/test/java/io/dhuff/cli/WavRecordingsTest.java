@@ -163,6 +163,18 @@ final class WavRecordingsTest {
         assertCause("holds no dhuff signal", decode(signal, x -> 0.1 * random.nextGaussian()));
     }
 
+    @Test
+    void plainLevelsThatWereResampledOrClippedEarlierAreRecognised() throws Exception {
+        double[] signal = record("");
+        double[] resampled = new double[signal.length * 44_100 / 48_000 - 1];
+        Arrays.setAll(resampled, i -> {
+            double at = i * 48_000.0 / 44_100;
+            return signal[(int) at] * (1 - at % 1) + signal[(int) at + 1] * (at % 1);
+        });
+        assertCause("resampling, a filter or noise", decode(resampled, x -> 0.1 - 0.5 * x));
+        assertCause("clipping", decode(signal, x -> Math.max(-0.1, Math.min(0.1, x))));
+    }
+
     private static void assertCause(String cause, Run run) {
         assertEquals(1, run.status());
         assertEquals("", run.out());

@@ -7,13 +7,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.Random;
 
 /** The forms in which a recording without the modem is written, with one sample for each digit. */
 public final class PlainLevels {
-    /** A quarter of a second at 48 kHz. */
-    private static final int LEAD_IN_SAMPLES = 12_000;
-
     /** As {@link SampleFormat} promises. */
     private static final float OUTER_LEVEL_OF_INTEGERS = 0.75f;
 
@@ -37,15 +33,5 @@ public final class PlainLevels {
                 throw new UncheckedIOException(e);
             }
         };
-    }
-
-    /** The outer levels at random, on which a player can start and a receiver's loops can settle. */
-    public static void writeLeadIn(Line.Output output) {
-        Random random = new Random(0);
-        float[] levels = new float[LEAD_IN_SAMPLES];
-        for (int i = 0; i < levels.length; i++) {
-            levels[i] = random.nextBoolean() ? 1 : -1;
-        }
-        output.write(levels, levels.length);
     }
 }

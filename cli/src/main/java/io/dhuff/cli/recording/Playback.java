@@ -22,10 +22,17 @@ public final class Playback {
     /** A dropout spoils only the block at each of its ends. */
     private static final int NOISY_BLOCKS = 3;
 
+    /** Enough for 64 levels. Headers have only the outer levels, so clipping leaves them this clean. */
+    private static final double CLEAN_HEADER_SNR_DB = 50;
+
+    /** Each search holds a megabyte. */
+    private static final int MAX_LEAD_INS = 4;
+
     private final SampleInput input;
     private final RecoveredMessages recovered;
     private final List<Attempt> attempts = new ArrayList<>();
     private final Map<Track, Loudness> loudness = new LinkedHashMap<>();
+    private final Map<Track, LeadIn> leadIns = new LinkedHashMap<>();
     private @Nullable Attempt chosen;
     private long graceUsed;
 
@@ -42,6 +49,7 @@ public final class Playback {
             attempts.add(new Attempt.OfLevels(track, true));
             attempts.add(new Attempt.OfWaveform(track, likely.size()));
         }
+        likely.stream().limit(MAX_LEAD_INS).forEach(track -> leadIns.put(track, new LeadIn(track)));
     }
 
     /** Reads the whole input. Throws, with the cause, if it holds no recording. */
@@ -49,6 +57,7 @@ public final class Playback {
         try {
             while (input.advance()) {
                 loudness.values().forEach(Loudness::update);
+                leadIns.values().forEach(LeadIn::update);
                 attempts.forEach(Attempt::read);
                 chooseAfter(GRACE_SAMPLES);
                 recovered.flush();
@@ -81,6 +90,7 @@ public final class Playback {
         chosen = attempt;
         attempts.retainAll(List.of(attempt));
         loudness.keySet().retainAll(List.of(attempt.track));
+        leadIns.clear();
         input.keepOnly(attempt.track);
         attempt.events.releaseTo(recovered);
     }
@@ -89,7 +99,10 @@ public final class Playback {
         Optional<Attempt> heard =
                 attempts.stream().filter(Attempt::hasHeardSignal).max(Comparator.comparingDouble(Attempt::snrDb));
         if (heard.isPresent() && input.doubt().isEmpty()) {
-            return "a dhuff signal is there, but " + clipping(heard.get()).orElse(noise(heard.get()));
+            return "a dhuff signal is there, but "
+                    + clipping(heard.get())
+                            .or(() -> earlierClipping(heard.get()))
+                            .orElse(noise(heard.get()));
         }
         Loudness loudest = input.likelyTracks().stream()
                 .map(this::loudnessOf)
@@ -97,12 +110,28 @@ public final class Playback {
                 .orElseThrow();
         return input.doubt()
                 .or(loudest::silence)
+                .or(this::blurredLevels)
                 .or(() -> loudest.clipping(true).map(clipping -> "no dhuff signal can be made out, and " + clipping))
                 .orElse("it holds no dhuff signal, or one that is buried in noise");
     }
 
+    private Optional<String> blurredLevels() {
+        return leadIns.entrySet().stream()
+                .filter(lead -> lead.getValue().isHeard(input.sampleRate(lead.getKey())))
+                .findAny()
+                .map(
+                        lead ->
+                                "plain levels are there, but resampling, a filter or noise has blurred them; record with 'dhuff encode --modem'");
+    }
+
     private Optional<String> clipping(Attempt attempt) {
         return loudnessOf(attempt.track).clipping(attempt instanceof Attempt.OfLevels);
+    }
+
+    private static Optional<String> earlierClipping(Attempt attempt) {
+        return Optional.of(
+                        "clipping or other distortion has moved its levels; lower the volume at the source and record again")
+                .filter(unused -> attempt instanceof Attempt.OfLevels && attempt.snrDb() > CLEAN_HEADER_SNR_DB);
     }
 
     private static String noise(Attempt attempt) {
@@ -117,8 +146,9 @@ public final class Playback {
     /** After {@link #run}: what was lost, if anything was, and why if that shows. */
     public Optional<String> losses() {
         Attempt attempt = Objects.requireNonNull(chosen);
-        Optional<String> cause = clipping(attempt)
-                .or(() -> Optional.of(noise(attempt)).filter(unused -> attempt.damagedBlocks() >= NOISY_BLOCKS));
+        boolean noisy = attempt.damagedBlocks() >= (recovered.messages() == 0 ? 1 : NOISY_BLOCKS);
+        Optional<String> cause =
+                clipping(attempt).or(() -> Optional.of(noise(attempt)).filter(unused -> noisy));
         return recovered.losses().map(losses -> cause.map(why -> why + "; ").orElse("") + losses);
     }
 
