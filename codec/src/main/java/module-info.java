@@ -7,6 +7,7 @@ module io.dhuff.codec {
     requires transitive io.netty.common;
     requires transitive io.netty.transport;
     requires io.dhuff.proto;
+    requires static io.netty.handler;
     requires static micrometer.core;
     requires static org.jspecify;
 

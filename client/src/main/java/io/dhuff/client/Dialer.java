@@ -3,7 +3,6 @@ package io.dhuff.client;
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.internal.messaging.ConnectAttempt;
-import io.dhuff.internal.messaging.Failures;
 import io.dhuff.internal.messaging.ListenerCalls;
 import io.dhuff.internal.messaging.LoopFuture;
 import io.dhuff.netty.DhuffContext;
@@ -13,7 +12,9 @@ import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslHandler;
+import io.netty.handler.ssl.SslHandshakeTimeoutException;
 import io.netty.util.concurrent.Future;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -22,6 +23,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
 
@@ -205,11 +207,24 @@ final class Dialer {
         long patienceNanos = settings.waitForServerNanos - (System.nanoTime() - openedNanos);
         if (!stopped && latest != null && reconnects()) {
             retryLater(0, Long.MAX_VALUE);
-        } else if (!stopped && latest == null && patienceNanos > 0 && Failures.mayPass(cause)) {
+        } else if (!stopped && latest == null && patienceNanos > 0 && mayPass(cause)) {
             retryLater(0, patienceNanos);
         } else {
             stop(cause);
         }
+    }
+
+    /** Whether an attempt failed as it would if the server were not up yet, and not over a wrong setting. */
+    private static boolean mayPass(Throwable failure) {
+        if (failure instanceof DhuffException fault) {
+            return switch (fault.code()) {
+                case SERVER_BUSY, UNAVAILABLE, HANDSHAKE_TIMEOUT, TRUNCATED -> true;
+                default -> false;
+            };
+        }
+        return failure instanceof SSLException
+                ? failure instanceof SslHandshakeTimeoutException
+                : failure instanceof IOException;
     }
 
     private boolean reconnects() {

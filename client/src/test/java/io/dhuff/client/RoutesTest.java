@@ -21,6 +21,7 @@ import io.dhuff.server.DhuffServer;
 import io.dhuff.server.ServerCall;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -170,6 +171,48 @@ final class RoutesTest extends SocketTestBase {
         connection.channel().pipeline().firstContext().close();
         atServer.closed.take();
         assertEquals(List.of("after"), List.copyOf(atServer.messages));
+    }
+
+    @Test
+    void aServerThatHasStoppedReadingStillNoticesThatItsClientIsGone() throws Exception {
+        DhuffClient client =
+                connect(client().heartbeat(Duration.ofMillis(100)), start(routed().maxConcurrentRequests(1)));
+        client.request(SLOW, WORD);
+        client.request(SLOW, WORD);
+        client.send(bytes("first"));
+        client.send(bytes("second")).join();
+        ServerCall call = slowCalls.take().call();
+        client.connection().channel().pipeline().firstContext().close();
+        call.cancelled().join();
+        atServer.closed.take();
+        assertEquals(List.of("first", "second"), List.copyOf(atServer.messages));
+    }
+
+    @Test
+    void waitingRequestsStayPutDuringAPauseAndBehindABacklog() throws Exception {
+        DhuffClient client = connect(client(), start(routed().maxConcurrentRequests(1)));
+        client.request(SLOW, WORD);
+        client.request(SLOW, WORD);
+        client.request(SLOW, WORD);
+        client.send(bytes("after"));
+        SlowCall first = slowCalls.take();
+        DhuffConnection connection = first.call().connection();
+        waitUntil(() -> connection.received().messages() == 4);
+
+        CompletableFuture<Void> pause = new CompletableFuture<>();
+        connection.pauseUntil(pause);
+        first.reply().complete(WORD);
+        waitUntil(() -> connection.sent().messages() == 1);
+        assertTrue(slowCalls.isEmpty());
+        pause.complete(null);
+
+        CompletableFuture<Void> clientsPause = new CompletableFuture<>();
+        client.connection().pauseUntil(clientsPause);
+        slowCalls.take().reply().complete(StringValue.of(Base64.getEncoder().encodeToString(noise(3 << 20))));
+        connection.channel().eventLoop().submit(() -> {}).sync();
+        assertTrue(slowCalls.isEmpty());
+        clientsPause.complete(null);
+        slowCalls.take();
     }
 
     @Test

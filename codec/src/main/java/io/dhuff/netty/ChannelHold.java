@@ -7,6 +7,7 @@ import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.ChannelInputShutdownReadComplete;
 import io.netty.channel.socket.ChannelOutputShutdownEvent;
 import io.netty.channel.socket.ChannelOutputShutdownException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a socket open while messages wait to be delivered. By default Netty closes a socket when its peer goes, and tears
@@ -22,10 +23,11 @@ final class ChannelHold {
     private boolean outputBroke;
 
     // What has become of the input's end.
+    private @Nullable Object tlsEnd;
     private boolean inputEnded;
     private boolean closesAtEnd;
     private boolean readCompleteWaits;
-    private boolean passedOn;
+    private boolean delivered;
 
     ChannelHold(ChannelHandlerContext ctx) {
         this.ctx = ctx;
@@ -66,22 +68,36 @@ final class ChannelHold {
 
     /** Whether a user event tells of the end of the input. It must then wait for {@link #passOnEndOfInput}. */
     boolean keepsBack(Object event) {
+        if (TlsBelow.isEndOfInput(event) && !delivered) {
+            tlsEnd = event;
+            return true;
+        }
         if (event instanceof ChannelInputShutdownEvent && !inputEnded) {
             inputEnded = true;
             closesAtEnd = borrowedHalfClosure;
             return true;
         }
-        boolean waits = event instanceof ChannelInputShutdownReadComplete && inputEnded && !passedOn;
+        boolean waits = event instanceof ChannelInputShutdownReadComplete && inputEnded && !delivered;
         readCompleteWaits |= waits;
         return waits;
     }
 
+    /** Whether all input has been delivered. After TLS has ended it, the socket's own end is still to come. */
+    boolean isInputDelivered() {
+        return delivered;
+    }
+
     /** Does what Netty would have done when the input ended. */
     void passOnEndOfInput() {
+        delivered = true;
+        Object kept = tlsEnd;
+        tlsEnd = null;
+        if (kept != null) {
+            ctx.fireUserEventTriggered(kept);
+        }
         if (closesAtEnd) {
             ctx.close();
         } else if (inputEnded) {
-            passedOn = true;
             ctx.fireUserEventTriggered(ChannelInputShutdownEvent.INSTANCE);
             if (readCompleteWaits) {
                 ctx.fireUserEventTriggered(ChannelInputShutdownReadComplete.INSTANCE);
@@ -91,10 +107,9 @@ final class ChannelHold {
 
     /** Whether a write failed because the output alone is shut, as the application wished. */
     boolean endsOnlyOutput(Throwable failure) {
-        // The second comes from TLS after closeOutbound(), and is in a module that the codec does without.
         return failure instanceof ChannelOutputShutdownException
                 ? failure.getCause() == null || !borrowedAutoClose
-                : failure.getClass().getSimpleName().equals("SslClosedEngineException");
+                : TlsBelow.isEndOfOutput(failure);
     }
 
     /** A write's failure, as it would have been with no option borrowed. */
@@ -105,6 +120,11 @@ final class ChannelHold {
             return cause;
         }
         return failure;
+    }
+
+    /** Whether a write has failed, and left the socket open to be read to its end. */
+    boolean hasOutputBroken() {
+        return outputBroke;
     }
 
     /** Whether a user event would not have come with no option borrowed. */

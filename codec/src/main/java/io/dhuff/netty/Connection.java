@@ -63,7 +63,7 @@ final class Connection {
     }
 
     /** For input after which the pipeline is gone, so that its events cannot wait for an outer loop. */
-    void acceptLast(Input input) {
+    private void acceptLast(Input input) {
         boolean nested = insideEvent;
         insideEvent = false;
         try {
@@ -110,7 +110,11 @@ final class Connection {
 
     void userEvent(Object event) {
         if (hold.keepsBack(event)) {
-            accept(Input.News.INPUT_ENDED);
+            if (hold.isInputDelivered()) {
+                hold.passOnEndOfInput();
+            } else {
+                accept(Input.News.INPUT_ENDED);
+            }
             return;
         }
         if (hold.hides(event)) {
@@ -120,6 +124,11 @@ final class Connection {
             accept(new Input.OutputEnded(new ClosedChannelException()));
         }
         ctx.fireUserEventTriggered(event);
+    }
+
+    void removed() {
+        hold.letGo();
+        acceptLast(Input.Call.REMOVE);
     }
 
     void disconnected() {
@@ -224,17 +233,24 @@ final class Connection {
             case CLOSE -> {
                 ChannelPromise promise = closePromise != null ? closePromise : ctx.newPromise();
                 closePromise = null;
-                ctx.close(promise).addListener(closed -> accept(new Input.Disconnected(hold.isSocket())));
+                ctx.close(promise)
+                        .addListener(closed -> onExecutor(() -> accept(new Input.Disconnected(hold.isSocket()))));
             }
             case READ_COMPLETE -> throw new AssertionError(signal);
         }
     }
 
     private void written(Event.Output output, @Nullable Throwable failure) {
+        if (!ctx.executor().inEventLoop()) {
+            // A promise that was made before the channel moved reports on the old event loop.
+            onExecutor(() -> written(output, failure));
+            return;
+        }
         if (failure != null && hold.endsOnlyOutput(failure)) {
             session.accept(new Input.OutputEnded(failure), alarm.nowNanos());
         }
-        accept(new Input.Written(output, failure == null ? null : hold.explain(failure)));
+        Throwable cause = failure == null ? null : hold.explain(failure);
+        accept(new Input.Written(output, cause, hold.hasOutputBroken()));
     }
 
     /** A void promise would report its failure from the head of the pipeline, as if the channel had failed. */
@@ -277,22 +293,28 @@ final class Connection {
         }
         (executor != null ? executor : Workers.of(job)).execute(() -> {
             job.run();
-            try {
-                later(() -> accept(new Input.JobDone(job)));
-            } catch (RejectedExecutionException shutDown) {
-                // An event loop that has shut down has closed its channels.
-            }
+            laterUnlessShutDown(() -> accept(new Input.JobDone(job)));
         });
+    }
+
+    private void onExecutor(Runnable task) {
+        if (ctx.executor().inEventLoop()) {
+            task.run();
+        } else {
+            laterUnlessShutDown(task);
+        }
+    }
+
+    private void laterUnlessShutDown(Runnable task) {
+        try {
+            later(task);
+        } catch (RejectedExecutionException shutDown) {
+            // An event loop that has shut down has closed its channels.
+        }
     }
 
     /** Runs a task on the channel's executor, even if the channel moves to another meanwhile. */
     void later(Runnable task) {
-        ctx.executor().execute(() -> {
-            if (ctx.executor().inEventLoop()) {
-                task.run();
-            } else {
-                later(task);
-            }
-        });
+        ctx.executor().execute(() -> onExecutor(task));
     }
 }

@@ -15,10 +15,11 @@ import io.dhuff.internal.protocol.Peer;
 import io.dhuff.internal.protocol.ProtobufRuntime;
 import io.netty.buffer.ByteBufAllocator;
 import java.time.Duration;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,15 +34,15 @@ import org.jspecify.annotations.Nullable;
 public final class DhuffContext {
     private final Settings settings;
     private final Config config;
-    private final List<ConnectionWatcher> watchers;
     private final OperatorLog log;
 
     private DhuffContext(Settings settings) {
         ProtobufRuntime.check();
         this.settings = settings;
         config = settings.toConfig();
-        watchers = settings.watchers != null ? settings.watchers : new CopyOnWriteArrayList<>();
-        settings.watchers = watchers;
+        settings.watchers = Stream.concat(
+                        settings.watchers.stream(), Stream.of(new CopyOnWriteArrayList<ConnectionWatcher>()))
+                .toList();
         log = settings.log != null ? settings.log : new OperatorLog();
         settings.log = log;
     }
@@ -91,8 +92,13 @@ public final class DhuffContext {
         return new Builder(settings.copy());
     }
 
-    List<ConnectionWatcher> watchers() {
-        return watchers;
+    void watch(ConnectionWatcher watcher) {
+        settings.watchers.get(settings.watchers.size() - 1).add(watcher);
+    }
+
+    /** This context's, and those of the contexts that it was built from. */
+    void tellWatchers(Consumer<ConnectionWatcher> news) {
+        settings.watchers.forEach(watchers -> watchers.forEach(news));
     }
 
     OperatorLog log() {

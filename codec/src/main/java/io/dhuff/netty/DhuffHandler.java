@@ -154,9 +154,9 @@ public final class DhuffHandler extends ChannelDuplexHandler {
     @Override
     public void handlerRemoved(ChannelHandlerContext ctx) {
         if (connection().ctx == ctx) {
-            connection().acceptLast(Input.Call.REMOVE);
-            context.watchers()
-                    .forEach(watcher -> watcher.ended(this, connection().session.failure()));
+            connection().removed();
+            context.tellWatchers(
+                    watcher -> watcher.ended(this, connection().session.failure()));
         }
     }
 
@@ -256,7 +256,7 @@ public final class DhuffHandler extends ChannelDuplexHandler {
     private void start() {
         if (!started) {
             started = true;
-            context.watchers().forEach(watcher -> watcher.started(this));
+            context.tellWatchers(watcher -> watcher.started(this));
         }
         connection().accept(Input.News.ACTIVE);
     }

@@ -80,12 +80,12 @@ final class Meters implements ConnectionWatcher {
                 "dhuff.line.blocks",
                 "Blocks sent",
                 tags,
-                handler -> lineOf(handler).blocksSent());
+                handler -> handler.lineStats().map(LineStats::blocksSent).orElse(0L));
         total(
                 "dhuff.line.resends",
                 "Blocks sent again",
                 tags,
-                handler -> lineOf(handler).blocksResent());
+                handler -> handler.lineStats().map(LineStats::blocksResent).orElse(0L));
         Gauge.builder("dhuff.line.snr", this, Meters::lowestSnrDb)
                 .description("The lowest peak SNR that an open connection receives")
                 .baseUnit("decibels")
@@ -93,13 +93,10 @@ final class Meters implements ConnectionWatcher {
                 .register(registry);
     }
 
-    private static LineStats lineOf(DhuffHandler handler) {
-        return handler.lineStats().orElseThrow();
-    }
-
     private double lowestSnrDb() {
         return open.stream()
-                .mapToDouble(handler -> lineOf(handler).snrDb())
+                .flatMap(handler -> handler.lineStats().stream())
+                .mapToDouble(LineStats::snrDb)
                 .filter(Double::isFinite)
                 .min()
                 .orElse(Double.NaN);

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * first bytes, and replaces itself with a {@link DhuffHandler} or with what {@link #newPlainHandler} gives.
  *
  * <p>A dhuff client always speaks first, so one that stays silent is taken for plain. Until the choice is made, writes
- * wait, and the handler reads by itself. It serves one channel.
+ * wait, and the handler reads by itself. It goes above TLS, and its wait starts when that handshake ends. The event that
+ * says so is passed on after the choice, so that a plain handler can use ALPN. It serves one channel.
  */
 public class OptionalDhuffHandler extends ChannelDuplexHandler {
     private final DhuffContext context;
@@ -34,6 +35,7 @@ public class OptionalDhuffHandler extends ChannelDuplexHandler {
     private boolean flushWanted;
     private boolean readWanted;
     private @Nullable Future<?> timer;
+    private @Nullable Object tlsHandshakeEvent;
     private boolean chosen;
 
     /**
@@ -97,7 +99,7 @@ public class OptionalDhuffHandler extends ChannelDuplexHandler {
     }
 
     private void start(ChannelHandlerContext ctx) {
-        if (!chosen && timer == null && waitNanos > 0) {
+        if (!chosen && timer == null && waitNanos > 0 && !TlsBelow.isHandshaking(ctx.pipeline())) {
             // The second timer lets a loop that has stood still read what came meanwhile.
             timer = after(ctx, waitNanos, () -> timer = after(ctx, 0, () -> chooseAtRest(ctx)));
         }
@@ -137,7 +139,13 @@ public class OptionalDhuffHandler extends ChannelDuplexHandler {
 
     @Override
     public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
+        if (TlsBelow.isHandshakeSuccess(event)) {
+            tlsHandshakeEvent = event;
+            start(ctx);
+            return;
+        }
         if (event instanceof ChannelInputShutdownEvent) {
+            readWanted = true;
             chooseAtRest(ctx);
         }
         ctx.fireUserEventTriggered(event);
@@ -146,6 +154,7 @@ public class OptionalDhuffHandler extends ChannelDuplexHandler {
     @Override
     public void channelInactive(ChannelHandlerContext ctx) {
         if (!firstBytes.isEmpty()) {
+            readWanted = true;
             chooseAtRest(ctx);
         }
         ctx.fireChannelInactive();
@@ -171,10 +180,16 @@ public class OptionalDhuffHandler extends ChannelDuplexHandler {
             return;
         }
         chosen = true;
+        FirstBytes keeper = new FirstBytes(firstBytes);
+        ChannelHandlerContext below =
+                ctx.pipeline().addBefore(ctx.name(), null, keeper).context(keeper);
         if (successor == null) {
             ctx.pipeline().remove(this);
         } else {
             ctx.pipeline().replace(this, null, successor);
+        }
+        if (tlsHandshakeEvent != null) {
+            ctx.fireUserEventTriggered(tlsHandshakeEvent);
         }
         if (writes != null) {
             writes.removeAndWriteAll();
@@ -185,9 +200,7 @@ public class OptionalDhuffHandler extends ChannelDuplexHandler {
         if (readWanted && !ctx.channel().config().isAutoRead()) {
             ctx.read();
         }
-        for (ByteBuf bytes = firstBytes.poll(); bytes != null; bytes = firstBytes.poll()) {
-            ctx.fireChannelRead(bytes);
-        }
+        keeper.offer(below, dhuff || firstBytes.isEmpty());
     }
 
     @Override

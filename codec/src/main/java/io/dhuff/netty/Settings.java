@@ -25,11 +25,10 @@ import org.jspecify.annotations.Nullable;
 final class Settings implements Cloneable {
     final boolean server;
 
-    /** Of the context that these settings came from, if any: a server or client runs on a copy of its context. */
-    @Nullable
-    List<ConnectionWatcher> watchers;
+    /** Of each context that these settings were built into, the latest last: a server or client runs on a copy of its context. */
+    List<List<ConnectionWatcher>> watchers = List.of();
 
-    /** Shared like the watchers, so that each warning is given once. */
+    /** Shared by all of those, so that each warning is given once. */
     @Nullable
     OperatorLog log;
 

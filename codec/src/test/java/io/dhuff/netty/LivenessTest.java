@@ -11,6 +11,7 @@ import io.dhuff.Carrier;
 import io.dhuff.ErrorCode;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.handler.ssl.SslCloseCompletionEvent;
 import java.nio.channels.ClosedChannelException;
 import java.time.Duration;
 import java.util.List;
@@ -65,6 +66,18 @@ final class LivenessTest extends PairTestBase {
         assertInstanceOf(ClosedChannelException.class, written.cause());
         server.channel.read();
         assertEquals(List.of("last"), server.messages);
+    }
+
+    @Test
+    void aPeerThatHasShutItsTlsOutputOwesNoHeartbeats() {
+        connect(forClient(), forServer().heartbeat(SECOND));
+        server.channel.pipeline().fireUserEventTriggered(SslCloseCompletionEvent.SUCCESS);
+        for (int second = 0; second < 10; second++) {
+            server.advance(SECOND);
+        }
+        server.send("reply");
+        pass(server, client);
+        assertEquals(List.of("reply"), client.messages);
     }
 
     private void stopReadingBehindABacklog() {

@@ -60,6 +60,16 @@ final class MetricsTest extends PairTestBase {
     }
 
     @Test
+    void aContextDoesNotCountItsParentOrSibling() {
+        DhuffContext parent = forServer().build();
+        DhuffContext watched = watched(parent.toBuilder());
+        connect(forClient().build(), parent);
+        connect(forClient().build(), parent.toBuilder().build());
+        connect(forClient().build(), watched);
+        assertEquals(1, scrape("dhuff_handshakes_total{outcome=\"success\""));
+    }
+
+    @Test
     void aLineShowsItsNoiseAndItsResends() {
         create(forClient().carrier(Carrier.LEVELS).build(), watched(forServer().carrier(Carrier.LEVELS)));
         client.channel

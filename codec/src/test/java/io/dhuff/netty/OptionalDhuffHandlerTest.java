@@ -12,8 +12,12 @@ import io.dhuff.Carrier;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.handler.codec.LineBasedFrameDecoder;
+import io.netty.handler.ssl.SniHandler;
+import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -97,6 +101,42 @@ final class OptionalDhuffHandlerTest extends PairTestBase {
         client.send("two");
         exchange();
         assertEquals(List.of("one"), server.messages);
+    }
+
+    @Test
+    void aPlainClientsFirstBytesWaitForARead() {
+        serveWith(new OptionalDhuffHandler(FOR_SERVER));
+        server.channel.config().setAutoRead(false);
+        feed("GET");
+        assertEquals(List.of(), server.messages);
+        server.channel.read();
+        assertEquals(List.of("GET"), server.messages);
+    }
+
+    @Test
+    void theWaitStartsAfterTlsWhoseEventReachesThePlainHandler() throws Exception {
+        List<Object> events = new ArrayList<>();
+        create(forClient().build(), FOR_SERVER);
+        server = newEnd(new OptionalDhuffHandler(FOR_SERVER, Duration.ofSeconds(1)) {
+            @Override
+            protected ChannelHandler newPlainHandler(ChannelHandlerContext ctx) {
+                return new ChannelInboundHandlerAdapter() {
+                    @Override
+                    public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
+                        events.add(event);
+                    }
+                };
+            }
+        });
+        SniHandler awaitingHello = new SniHandler((String name) -> null);
+        server.channel.pipeline().addFirst(awaitingHello);
+        server.start().advance(Duration.ofSeconds(5));
+        server.channel.pipeline().remove(awaitingHello);
+        server.channel.pipeline().fireUserEventTriggered(SslHandshakeCompletionEvent.SUCCESS);
+        server.advance(Duration.ofMillis(999));
+        assertEquals(List.of(), events);
+        server.advance(Duration.ofMillis(1));
+        assertEquals(List.of(SslHandshakeCompletionEvent.SUCCESS), events);
     }
 
     @Test

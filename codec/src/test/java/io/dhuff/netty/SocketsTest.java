@@ -13,8 +13,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.google.protobuf.StringValue;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.socket.ChannelOutputShutdownEvent;
 import io.netty.handler.codec.http.DefaultFullHttpRequest;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpRequest;
@@ -37,8 +39,10 @@ import java.nio.file.Path;
 import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -150,6 +154,32 @@ class SocketsTest extends LoopbackTestBase {
         handler.confirm().sync();
         assertEquals(trades(0, 2000), List.copyOf(received));
         assertTrue(handler.sent().codeChanges() > 0);
+    }
+
+    @Test
+    void aPauseKeepsWhatIsStillInTheSocketThoughAHeartbeatMeetsAReset() throws Exception {
+        DhuffContext forServer = forServer().build();
+        CompletableFuture<Channel> broken = new CompletableFuture<>();
+        ChannelHandler watch = new ChannelInboundHandlerAdapter() {
+            @Override
+            public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
+                if (event instanceof ChannelOutputShutdownEvent) {
+                    broken.complete(ctx.channel());
+                }
+                ctx.fireUserEventTriggered(event);
+            }
+        };
+        DhuffHandler serving = forServer.newHandler();
+        SocketAddress address = listen(false, () -> List.of(watch, serving, collector()));
+        DhuffHandler sending =
+                forClient().heartbeat(Duration.ofMillis(100)).build().newHandler();
+        Channel client = connect(address, () -> List.of(sending));
+        serving.handshakeFuture().sync();
+        client.writeAndFlush(buffer("unread")).sync();
+        client.pipeline().firstContext().close();
+        broken.get().config().setAutoRead(true);
+        assertReceived(List.of("unread"));
+        broken.get().closeFuture().sync();
     }
 
     private static KeyStore selfSigned(Path folder) throws Exception {

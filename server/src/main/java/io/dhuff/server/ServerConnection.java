@@ -30,6 +30,8 @@ final class ServerConnection extends MessagingConnection {
     private @Nullable RoutedCalls routed;
 
     private boolean announcingRoutes;
+    private boolean watching;
+    private boolean clientIsGone;
     private boolean draining;
     private boolean clientIsLeaving;
     private boolean closeOnResume;
@@ -42,7 +44,7 @@ final class ServerConnection extends MessagingConnection {
     @Override
     protected boolean wantsInput() {
         boolean mayHearCancellations = routed != null && routed.isAnyOpen() && !routed.waiting.isFull();
-        return !queue.isCongested() && (mayHearCancellations || (hasPlace() && !isAnyWaiting()));
+        return clientIsGone || (!queue.isCongested() && (mayHearCancellations || (hasPlace() && !isAnyWaiting())));
     }
 
     private boolean hasPlace() {
@@ -59,7 +61,7 @@ final class ServerConnection extends MessagingConnection {
             abort(new DhuffException(ErrorCode.PROTOCOL_VIOLATION, "the client sent a reply, but servers ask nothing"));
         } else if (kind == Kind.NOTICE && number == Notice.LEAVING) {
             finishPushes();
-        } else if (!channel.isActive()) {
+        } else if (clientIsGone || !channel.isActive()) {
             // Nobody would get an answer.
         } else if (kind == Kind.REQUEST) {
             takeOn(number, content, null, () -> settings.requestHandler.onRequest(this, content));
@@ -125,7 +127,6 @@ final class ServerConnection extends MessagingConnection {
                     routed.close(number, call);
                 }
                 answer(number, answer.within(terms().peerMaxMessageBytes()));
-                admitWaiting();
                 updateReading();
             });
         });
@@ -140,11 +141,28 @@ final class ServerConnection extends MessagingConnection {
         }
     }
 
-    private void admitWaiting() {
+    @Override
+    protected void beforeReading() {
         if (routed != null && isAnyWaiting()) {
             WaitingRoom room = routed.waiting;
-            room.admit(() -> hasPlace() && (room.isWaitedFor() || !isPaused()));
+            room.admit(
+                    () -> hasPlace() && !queue.isCongested() && pauses() == room.waiters(),
+                    channel.eventLoop(),
+                    () -> execute(this::updateReading));
         }
+        if (!watching && (routed != null || !wantsInput()) && channel.pipeline().context(handler) != null) {
+            watching = true;
+            channel.pipeline().addFirst(new DepartureWatch(() -> execute(this::clientLeft)));
+        }
+    }
+
+    /** Nobody can get an answer any more. What remains to be read is read for its one-way messages. */
+    private void clientLeft() {
+        clientIsGone = true;
+        if (routed != null) {
+            routed.cancelAll();
+        }
+        updateReading();
     }
 
     /** A one-way message must not overtake the requests that wait. */
@@ -163,7 +181,7 @@ final class ServerConnection extends MessagingConnection {
     }
 
     private void answer(long number, Answer answer) {
-        if (clientIsLeaving) {
+        if (clientIsLeaving || clientIsGone) {
             // It has all the answers that it wants, and this one could meet its closed socket.
             return;
         }
@@ -232,7 +250,6 @@ final class ServerConnection extends MessagingConnection {
 
     @Override
     protected void resumed() {
-        admitWaiting();
         if (closeOnResume) {
             closeUnlessPaused();
         }

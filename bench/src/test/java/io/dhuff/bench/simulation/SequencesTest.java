@@ -75,6 +75,31 @@ class SequencesTest {
                 client(Verb.WAIT, 11_000));
     }
 
+    @Test
+    void outputKeepsItsOrderWhenAWriteEndsAfterAMove() {
+        assertHolds(
+                Map.of(Knob.FRAME_BYTES, 64),
+                client(Verb.WAIT, 10),
+                client(Verb.MOVE_TO_NEW_LOOP, 0),
+                client(Verb.WRITE_VOID, 65_537),
+                client(Verb.WRITE, 80_000));
+    }
+
+    @Test
+    void aRemovedHandlerGivesBackTheOptionsThatItBorrowed() {
+        assertHolds(
+                Map.of(Knob.TAGS, 1, Knob.EPOLL, 1),
+                client(Verb.WAIT, 10),
+                client(Verb.WRITE_TAGGED, 1),
+                server(Verb.WRITE, 10),
+                client(Verb.CLOSE, 0),
+                server(Verb.PAUSE, 0),
+                server(Verb.FLUSH, 0),
+                client(Verb.TURNS, 3),
+                server(Verb.WRITE_VOID, 3),
+                server(Verb.REMOVE_HANDLER, 0));
+    }
+
     private static void assertHolds(Map<Knob, Integer> knobs, Move... moves) {
         List<String> trace = new ArrayList<>();
         assertNull(HONEST.play(new Scenario(knobs, List.of(moves)), trace), () -> String.join("\n", trace));

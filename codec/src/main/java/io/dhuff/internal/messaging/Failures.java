@@ -46,17 +46,6 @@ public final class Failures {
                         failure);
     }
 
-    /** Whether an attempt to connect failed as it would if the server were not up yet, and not over a wrong setting. */
-    public static boolean mayPass(Throwable failure) {
-        if (failure instanceof DhuffException fault) {
-            return switch (fault.code()) {
-                case SERVER_BUSY, UNAVAILABLE, HANDSHAKE_TIMEOUT, TRUNCATED -> true;
-                default -> false;
-            };
-        }
-        return failure instanceof IOException && !(failure instanceof SSLException);
-    }
-
     static @Nullable Throwable firstOf(
             @Nullable Throwable first, @Nullable Throwable second, @Nullable Throwable third) {
         return first != null ? first : second != null ? second : third;

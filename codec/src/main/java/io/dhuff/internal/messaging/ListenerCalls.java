@@ -101,6 +101,10 @@ public final class ListenerCalls {
         pauses--;
     }
 
+    int pauses() {
+        return pauses;
+    }
+
     boolean isPaused() {
         return pauses > 0;
     }

@@ -91,6 +91,9 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
     /** A one-way message is about to go to the listener. A pause that starts here keeps it back. */
     protected void beforeMessage() {}
 
+    /** Something has changed that bears on reading: the backlog, a pause, or what {@link #wantsInput} goes by. */
+    protected void beforeReading() {}
+
     // Sending
 
     @Override
@@ -260,8 +263,8 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
         if (!isPaused() && !hasEnded()) {
             updateConfirming();
             resumed();
-            updateReading();
         }
+        updateReading();
     }
 
     protected final boolean isPaused() {
@@ -272,7 +275,12 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
         handler.holdConfirmations(isPaused() || listener.keepsMessages() || holdsConfirmations());
     }
 
+    protected final int pauses() {
+        return listener.pauses();
+    }
+
     protected final void updateReading() {
+        beforeReading();
         boolean read = !isPaused() && !listener.keepsMessages() && wantsInput();
         if (read != channel.config().isAutoRead() && channel.isActive()) {
             channel.config().setAutoRead(read);

@@ -69,6 +69,8 @@ final class Ending {
     /** No write of the application's was under way when the channel broke, so the close can wait for a pause to end. */
     private boolean onlyControlFailed;
 
+    private boolean readableThoughBroken;
+
     Ending(
             Config config,
             Wire wire,
@@ -161,10 +163,11 @@ final class Ending {
     }
 
     /** The stream has a hole, so the channel must close, unless only its output was shut. */
-    void writeFailed(Throwable failure) {
+    void writeFailed(Throwable failure, boolean readable) {
         boolean byItself = !outflow.hasEnded();
         if (byItself) {
             channelBroken = true;
+            readableThoughBroken = readable;
             onlyControlFailed = writes.isEmpty() && !outflow.hasUnsettledWrites();
             // Then no promise fails, yet the application must learn that input may have been lost with the channel.
             boolean unseen = onlyControlFailed && cause == null && phase == Phase.OPEN && conversation.live() != null;
@@ -210,7 +213,8 @@ final class Ending {
         if (hasPeerHungUp()) {
             inputEnded();
         }
-        if (delivery.isBehind() || (onlyControlFailed && delivery.hasMessage() && !disconnected)) {
+        boolean inputRemains = delivery.hasMessage() || (readableThoughBroken && !hasInputEnded());
+        if (delivery.isBehind() || (onlyControlFailed && inputRemains && !disconnected)) {
             return false;
         }
         if (untoldChannelFailure != null) {

@@ -48,8 +48,9 @@ public sealed interface Input {
     /** The application fails the connection. */
     record Abort(DhuffException fault) implements Input {}
 
-    /** The channel has finished with some output. After a {@code failure} the stream has a hole. */
-    record Written(Event.Output output, @Nullable Throwable failure) implements Input {}
+    /** The channel has finished with some output. After a {@code failure} the stream has a hole;
+     * {@code readable} then says that the channel stays open until its input has been read to the end. */
+    record Written(Event.Output output, @Nullable Throwable failure, boolean readable) implements Input {}
 
     /** The channel takes no more output, but can still be read. */
     record OutputEnded(Throwable cause) implements Input {}

@@ -38,10 +38,11 @@ final class Intake {
 
     /**
      * Comes when delivery can do no more, and before the output that follows, since a failed write would close the
-     * channel. Returns whether it did anything.
+     * channel. That also goes for a {@code heartbeatInPause}, when input may wait in the socket. Returns whether it did
+     * anything.
      */
-    boolean holdOpenIfNeeded() {
-        if (holdingOpen == delivery.holdsInput()) {
+    boolean holdOpenIfNeeded(boolean heartbeatInPause) {
+        if (holdingOpen == (delivery.holdsInput() || heartbeatInPause)) {
             return false;
         }
         holdingOpen = !holdingOpen;

@@ -168,7 +168,7 @@ public final class Session {
         } else if (input instanceof Input.Written written) {
             outflow.written(written.output(), written.failure(), nowNanos);
             if (written.failure() != null) {
-                ending.writeFailed(written.failure());
+                ending.writeFailed(written.failure(), written.readable());
             }
         } else if (input instanceof Input.Confirm confirm) {
             writes.confirm(confirm.promise());
@@ -223,7 +223,7 @@ public final class Session {
             sendAfterDelivery = true;
             return true;
         }
-        if (intake.holdOpenIfNeeded()) {
+        if (intake.holdOpenIfNeeded(!autoRead && ending.isRunning() && nowNanos >= conversation.speechDueNanos())) {
             return true;
         }
         if (sendAfterDelivery) {

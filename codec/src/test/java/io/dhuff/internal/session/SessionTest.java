@@ -153,7 +153,7 @@ final class SessionTest {
                 } else if (event instanceof Event.Output written) {
                     output.writeBytes(written.bytes());
                     written.bytes().release();
-                    session.accept(new Input.Written(written, null), nowNanos);
+                    session.accept(new Input.Written(written, null, false), nowNanos);
                 } else if (event instanceof Event.Fault fault) {
                     throw new AssertionError(fault.cause());
                 } else if (event instanceof Job job) {
