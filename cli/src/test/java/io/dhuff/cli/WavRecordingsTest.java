@@ -130,6 +130,21 @@ final class WavRecordingsTest {
                         .out());
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0, 3})
+    void aTableThatStartsLateAndHasLostSomeTimesIsRead(int missedSymbols) throws Exception {
+        double[] signal = record("");
+        StringBuilder table = new StringBuilder("Record Length,10000\nTime (s),Volt\n");
+        for (int i = 12_000 + missedSymbols; i < signal.length; i++) {
+            table.append(i % 500 == 499 ? "#N/A" : i / 48_000.0)
+                    .append(',')
+                    .append(2 + signal[i])
+                    .append('\n');
+        }
+        Run run = Run.dhuffWithInput(table.toString().getBytes(UTF_8), "decode", "-");
+        assertEquals(TEXT, run.out(), run.err());
+    }
+
     @Test
     void bareSamplesUnderTheNameOfAWavFileAreRead() throws IOException {
         byte[] bare = Run.dhuffWithInput(TEXT.getBytes(UTF_8), "encode", "-", "-o", "-")

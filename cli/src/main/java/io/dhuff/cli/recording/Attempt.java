@@ -6,6 +6,7 @@ import io.dhuff.internal.recording.ModemRecordingReader;
 import io.dhuff.internal.recording.RecordingReader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One track, read as one kind of recording. What it yields is held back until it is chosen. */
@@ -37,12 +38,18 @@ abstract class Attempt {
 
     /** Plain levels, with one sample for each symbol or with several. */
     static final class OfLevels extends Attempt {
+        /** A capture that its own first edge triggered lacks its first symbols, which the first block can spare. */
+        private static final int MISSABLE_SYMBOLS = 8;
+
         private final RecordingReader reader = new RecordingReader(SampleFormat.F32, events);
         private final @Nullable Staircase staircase;
 
         OfLevels(Track track, boolean oversampled) {
             super(track);
             staircase = oversampled ? new Staircase(this::readSymbols) : null;
+            float[] unknown = new float[MISSABLE_SYMBOLS];
+            Arrays.fill(unknown, Float.NaN);
+            readSymbols(unknown, unknown.length);
         }
 
         @Override

@@ -11,6 +11,7 @@ final class TableParser implements SampleParser {
     private final List<Track> tracks;
     private final StringBuilder line = new StringBuilder();
     private long rows;
+    private long untimedRows;
     private double firstTime;
     private double lastTime;
 
@@ -49,6 +50,18 @@ final class TableParser implements SampleParser {
         endLine();
     }
 
+    private void count(double time) {
+        // Time that runs backwards shows that the lines before were a header of numbers, or another capture.
+        if (rows == 0 || time < lastTime) {
+            rows = 0;
+            untimedRows = 0;
+            firstTime = time;
+        }
+        rows += untimedRows + 1;
+        untimedRows = 0;
+        lastTime = time;
+    }
+
     private void endLine() {
         List<String> cells = Cells.split(line, layout.separator());
         line.setLength(0);
@@ -58,16 +71,15 @@ final class TableParser implements SampleParser {
                 layout.timeColumn() >= 0
                         ? layout.timeColumn()
                         : layout.valueColumns().get(0));
-        if (Double.isNaN(time)) {
+        if (!Double.isNaN(time)) {
+            count(time);
+        } else if (rows > 0
+                && layout.valueColumns().stream().anyMatch(column -> !Double.isNaN(Cells.number(cells, column)))) {
+            // So does a row inside the table that has lost only its time.
+            untimedRows++;
+        } else {
             return;
         }
-        // Time that runs backwards shows that the lines before were a header of numbers, or another capture.
-        if (rows == 0 || time < lastTime) {
-            rows = 0;
-            firstTime = time;
-        }
-        rows++;
-        lastTime = time;
         for (int i = 0; i < tracks.size(); i++) {
             tracks.get(i).add((float) Cells.number(cells, layout.valueColumns().get(i)));
         }
