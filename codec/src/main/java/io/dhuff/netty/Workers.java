@@ -18,7 +18,7 @@ final class Workers {
         return job.isTraining() ? TRAINING : TABLES;
     }
 
-    /** A connection queues at most four jobs, so the queue needs no bound of its own. */
+    /** A connection queues at most five jobs, so the queue needs no bound of its own. */
     private static Executor pool(String name) {
         int threads = Math.max(1, Runtime.getRuntime().availableProcessors() / 4);
         ThreadPoolExecutor pool = new ThreadPoolExecutor(

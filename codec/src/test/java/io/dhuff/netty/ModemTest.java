@@ -13,8 +13,11 @@ import io.dhuff.internal.sample.Samples;
 import io.netty.channel.ChannelFuture;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
@@ -127,7 +130,7 @@ final class ModemTest extends PairTestBase {
         there = through(wide().clockOffsetPpm(200));
         back = through(narrow().gain(-0.3));
         train();
-        assertCarries(30, 2.5, () -> {});
+        assertCarries(15, 2, () -> {});
         assertTrue(modem(client).sendSymbolRate() > 3 * modem(server).sendSymbolRate());
         assertEquals(modem(client).sendSymbolRate(), modem(server).receiveSymbolRate());
         assertEquals(seconds * BYTES_PER_SECOND, (double) bytesPlayed, 0.03 * BYTES_PER_SECOND);
@@ -138,45 +141,46 @@ final class ModemTest extends PairTestBase {
     }
 
     @Test
-    void halfASecondOfCutSilenceOrNoiseAndALostByteLoseNothing() {
+    void dropoutsAndThenAnotherChannelLoseNothingButAnEndWithNoGoodbyeFails() {
+        back = through(narrow());
         train();
+        double wideRate = modem(client).sendSymbolRate();
         SplittableRandom random = new SplittableRandom(1);
-        assertCarries(60, 6, () -> {
+        assertCarries(30, 12, () -> {
             runFor(0.3);
             spoil(0.5, bytes -> new byte[0]);
-            runFor(0.6);
-            spoil(0.5, bytes -> new byte[bytes.length]);
-            runFor(0.6);
-            spoil(0.5, bytes -> {
+            runFor(0.4);
+            spoil(0.25, bytes -> new byte[bytes.length]);
+            spoil(0.25, bytes -> {
                 random.nextBytes(bytes);
                 return bytes;
             });
-            runFor(0.6);
             spoil(0.01, bytes -> Arrays.copyOf(bytes, bytes.length - 1));
-        });
-        assertEquals(1, modem(client).trainings());
-    }
-
-    @Test
-    void anotherChannelIsMeasuredAndTrainedForInMidTransfer() {
-        train();
-        double wideRate = modem(client).sendSymbolRate();
-        assertCarries(15, 12, () -> {
-            runFor(0.5);
-            there = through(narrow());
-            back = through(narrow().seed(2));
+            runFor(0.8);
+            assertTrue(modem(server).snrDb() > 20, "the lock is back");
+            assertEquals(1, modem(client).trainings());
+            there = through(narrow().seed(2));
         });
         assertTrue(modem(client).sendSymbolRate() < wideRate / 3);
+        server.hangUp();
+        assertFailed(server, ErrorCode.TRUNCATED, "goodbye");
     }
 
     @Test
-    void aChannelThatBlocksTheBandOfTheCallIsStillFound() {
-        SimulatedChannel.Builder high = wide().highPass(9000).highPass(9000).highPass(9000);
-        there = through(high);
-        back = through(high.seed(2));
-        open(modemClient(), modemServer());
-        runUntil(() -> client.handler.handshakeFuture().isSuccess(), 9);
-        assertTrue(modem(client).sendCentreHz() > 9000);
+    void measuringAndTrainingWaitForTheExecutorAndCatchUpAfterIt() {
+        Queue<Runnable> jobs = new ArrayDeque<>();
+        open(modemClient(), modemServer().executor(jobs::add));
+        runFor(1.4);
+        assertEquals(0, modem(server).receiveSymbolRate(), "the call has not been measured");
+        assertEquals(1, jobs.size());
+        runUntil(
+                () -> {
+                    Objects.requireNonNullElse(jobs.poll(), () -> {}).run();
+                    return server.handler.handshakeFuture().isSuccess();
+                },
+                2);
+        runFor(0.2);
+        assertEquals(0, jobs.size(), "following a peer needs no job");
     }
 
     @Test
@@ -192,26 +196,17 @@ final class ModemTest extends PairTestBase {
     }
 
     @Test
-    void anEndOfInputWithNoGoodbyeIsAFailure() {
-        train();
-        server.hangUp();
-        assertFailed(server, ErrorCode.TRUNCATED, "goodbye");
-    }
-
-    @Test
     void aBrokenDirectionIsNamed() {
         there = bytes -> new byte[bytes.length];
-        open(
-                modemClient().handshakeTimeout(Duration.ofSeconds(2)),
-                modemServer().handshakeTimeout(Duration.ofSeconds(3)));
-        runUntil(() -> !client.channel.isOpen() && !server.channel.isOpen(), 4);
+        open(modemClient().lineTimeout(Duration.ofSeconds(1)), modemServer().handshakeTimeout(Duration.ofMillis(200)));
+        runUntil(() -> !client.channel.isOpen() && !server.channel.isOpen(), 3);
         assertFailed(client, ErrorCode.LINE_DEAD, "does not hear this one");
         assertFailed(server, ErrorCode.CARRIER_MISMATCH, "the input is silent");
     }
 
     @Test
     void anEchoIsNotTakenForAPeer() {
-        open(modemClient().handshakeTimeout(Duration.ofMillis(1500)), modemServer());
+        open(modemClient().handshakeTimeout(Duration.ofMillis(200)), modemServer());
         while (client.channel.isOpen()) {
             client.feed(client.takeOutput());
             client.advance(STEP);

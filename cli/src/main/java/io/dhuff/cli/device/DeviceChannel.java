@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A connection over a {@link SampleDevice}. A write completes when the device has taken it, so writes keep to the
- * device's pace. Sound cannot be told to wait, so the channel always reads. It is public for Netty's bootstraps, which
+ * device's pace. It is public for Netty's bootstraps, which
  * make it without arguments; their initializer gives it its device.
  */
 public final class DeviceChannel extends AbstractChannel {
@@ -34,7 +34,10 @@ public final class DeviceChannel extends AbstractChannel {
     private volatile boolean open = true;
     private volatile boolean connected;
     private boolean started;
-    private boolean playing;
+
+    /** How many of the flushed messages the playing thread has been given. */
+    private int playing;
+
     private boolean outputBroken;
 
     public DeviceChannel() {
@@ -63,19 +66,23 @@ public final class DeviceChannel extends AbstractChannel {
 
     @Override
     protected void doBeginRead() {
-        startedThreads();
+        startedThreads().read();
     }
 
     @Override
-    protected void doWrite(ChannelOutboundBuffer queue) {
-        while (!playing && queue.current() instanceof ByteBuf bytes) {
-            if (outputBroken || !bytes.isReadable()) {
-                queue.remove();
-            } else {
-                playing = true;
-                startedThreads().play(ByteBuffer.wrap(ByteBufUtil.getBytes(bytes)));
-            }
+    protected void doWrite(ChannelOutboundBuffer queue) throws Exception {
+        while (outputBroken && queue.current() != null) {
+            queue.remove();
         }
+        // All goes to the thread at once, so that the device need not wait for the event loop between two portions.
+        int[] skipped = {0};
+        queue.forEachFlushedMessage(message -> {
+            if (skipped[0]++ >= playing) {
+                playing++;
+                startedThreads().play(ByteBuffer.wrap(ByteBufUtil.getBytes((ByteBuf) message)));
+            }
+            return true;
+        });
     }
 
     @Override
@@ -169,9 +176,9 @@ public final class DeviceChannel extends AbstractChannel {
 
         void playNext() {
             ChannelOutboundBuffer queue = outboundBuffer();
-            if (queue != null && playing) {
+            if (queue != null && playing > 0) {
+                playing--;
                 queue.remove();
-                playing = false;
                 flush0();
             }
         }
@@ -179,17 +186,13 @@ public final class DeviceChannel extends AbstractChannel {
 
     private final class Events implements DeviceThreads.Events {
         @Override
-        public void captured(ByteBuffer bytes) throws InterruptedException {
-            eventLoop()
-                    .submit(() -> {
-                        if (open) {
-                            pipeline()
-                                    .fireChannelRead(
-                                            alloc().buffer(bytes.remaining()).writeBytes(bytes));
-                            pipeline().fireChannelReadComplete();
-                        }
-                    })
-                    .await();
+        public void captured(ByteBuffer bytes) {
+            eventLoop().execute(() -> {
+                if (open) {
+                    pipeline().fireChannelRead(alloc().buffer(bytes.remaining()).writeBytes(bytes));
+                    pipeline().fireChannelReadComplete();
+                }
+            });
         }
 
         @Override

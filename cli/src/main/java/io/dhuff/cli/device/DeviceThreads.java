@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.WritableByteChannel;
+import java.util.Arrays;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -17,8 +19,8 @@ import java.util.concurrent.RejectedExecutionException;
 final class DeviceThreads {
     /** Is called on those threads. */
     interface Events {
-        /** Returns once the bytes are dealt with, so that a source without a clock cannot fill the memory. */
-        void captured(ByteBuffer bytes) throws InterruptedException;
+        /** Answers one {@link #read}. */
+        void captured(ByteBuffer bytes);
 
         void played();
 
@@ -31,14 +33,15 @@ final class DeviceThreads {
         void run() throws IOException, InterruptedException;
     }
 
-    /** 20 ms at 48 kHz. A sound card's read waits for all of it. */
-    private static final int READ_BYTES = 1920;
+    /** Enough to catch up in a few reads after a pause. */
+    private static final int READ_BYTES = 64 << 10;
 
     private final SampleDevice device;
     private final Events events;
     private final BlockingQueue<ByteBuffer> toPlay = new LinkedBlockingQueue<>();
     private final CompletableFuture<Closeable> input = new CompletableFuture<>();
     private final CompletableFuture<Closeable> output = new CompletableFuture<>();
+    private final BlockingQueue<Boolean> readAsked = new ArrayBlockingQueue<>(1);
     private final Thread player;
     private volatile boolean closed;
 
@@ -53,6 +56,11 @@ final class DeviceThreads {
         player.start();
     }
 
+    /** Asks for the next bytes. Nothing is read unasked, so a source without a clock cannot fill the memory. */
+    void read() {
+        readAsked.offer(true);
+    }
+
     void play(ByteBuffer bytes) {
         toPlay.add(bytes);
     }
@@ -60,6 +68,7 @@ final class DeviceThreads {
     /** Does not block. What has not been played yet is dropped. */
     void close() {
         closed = true;
+        read();
         player.interrupt();
         thread("dhuff-close", true, () -> {
                     close(output, false);
@@ -85,8 +94,8 @@ final class DeviceThreads {
         ReadableByteChannel in = device.openInput();
         input.complete(in);
         ByteBuffer bytes = ByteBuffer.allocate(READ_BYTES);
-        while (!closed && in.read(bytes.clear()) >= 0) {
-            events.captured(bytes.flip());
+        while (readAsked.take() && !closed && in.read(bytes.clear()) >= 0) {
+            events.captured(ByteBuffer.wrap(Arrays.copyOf(bytes.array(), bytes.position())));
         }
         events.inputEnded();
     }

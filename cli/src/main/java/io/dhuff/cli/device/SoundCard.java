@@ -26,6 +26,7 @@ record SoundCard(String wanted, int sampleRate) implements SampleDevice {
     private static final double PLAYBACK_SECONDS = 0.25;
 
     private static final double CAPTURE_SECONDS = 1;
+    private static final double LEAST_READ_SECONDS = 0.02;
 
     /** Prints a line for each device that can play or capture. */
     static void list(PrintWriter out) throws IOException {
@@ -133,10 +134,12 @@ record SoundCard(String wanted, int sampleRate) implements SampleDevice {
     private record OpenLine(DataLine line) implements ByteChannel {
         @Override
         public int read(ByteBuffer buffer) throws IOException {
+            // A read waits for all that it asks for.
+            int least = Short.BYTES * (int) (line.getFormat().getSampleRate() * LEAST_READ_SECONDS);
+            int bytes = Math.min(buffer.remaining(), Math.max(least, line.available()));
             return moved(
                     buffer,
-                    ((TargetDataLine) line)
-                            .read(buffer.array(), buffer.arrayOffset() + buffer.position(), buffer.remaining()));
+                    ((TargetDataLine) line).read(buffer.array(), buffer.arrayOffset() + buffer.position(), bytes));
         }
 
         @Override

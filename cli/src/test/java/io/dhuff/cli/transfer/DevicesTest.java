@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @DisabledOnOs(OS.WINDOWS)
 @Timeout(90)
 class DevicesTest {
-    private final byte[] content = new byte[20_000];
+    private final byte[] content = new byte[5000];
 
     @TempDir
     Path folder;
@@ -53,8 +53,7 @@ class DevicesTest {
     @Test
     void aFileCrossesTwoFifosAndBothEndsFinish() {
         ByteArrayOutputStream received = new ByteArrayOutputStream();
-        // A higher rate only makes training take less real time.
-        String common = " --split file --sample-rate 200000";
+        String common = " --split file";
         try (Background client = start(
                         OutputStream.nullOutputStream(),
                         "send --samples-in @back --samples-out @there @file" + common);

@@ -12,6 +12,7 @@ import io.netty.buffer.ByteBufAllocator;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Queue;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,8 +46,9 @@ public final class LevelsWire implements Wire {
             long timeoutNanos,
             boolean softDecisions,
             @Nullable ModemOptions modem) {
-        // The modem demodulates a whole block at one arity, and so carries only classic ones.
-        line = new Line(format, timeoutNanos, softDecisions && modem == null);
+        line = modem == null
+                ? new Line(format, timeoutNanos, softDecisions)
+                : Line.overModem(timeoutNanos, softDecisions);
         frontEnd =
                 modem == null ? new BareFrontEnd(line, format, allocator) : new ModemFrontEnd(line, modem, allocator);
     }
@@ -88,14 +90,27 @@ public final class LevelsWire implements Wire {
     }
 
     @Override
+    public @Nullable Supplier<Runnable> takeSlowWork() {
+        return frontEnd.takeSlowWork();
+    }
+
+    @Override
+    public boolean awaitsSlowWork() {
+        return frontEnd.awaitsSlowWork();
+    }
+
+    @Override
     public long storedBytes() {
         return inputBytes;
     }
 
     @Override
     public synchronized boolean digest(long nowNanos) {
+        if (frontEnd.digest(nowNanos)) {
+            return true;
+        }
         ByteBuf oldest = input.peek();
-        if (oldest == null) {
+        if (oldest == null || !frontEnd.wantsInput()) {
             return false;
         }
         ByteBuf slice = oldest.readSlice(Math.min(DIGEST_BYTES, oldest.readableBytes()));

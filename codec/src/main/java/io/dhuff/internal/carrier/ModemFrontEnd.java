@@ -9,6 +9,8 @@ import io.dhuff.internal.modem.live.LiveModem;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a {@link LiveModem} on a channel: as 16-bit samples, which leave at the sample rate for as long as it is open. */
@@ -22,7 +24,7 @@ final class ModemFrontEnd implements FrontEnd, Endless {
     private final LiveModem modem;
     private final Pacer pacer;
     private final ModemSamples input = new ModemSamples();
-    private final float[] heard = new float[1024];
+    private final float[] heard = new float[2048];
     private final float[] played;
     private @Nullable FormatSniffer sniffer = new FormatSniffer();
     private int sniffedBytes;
@@ -42,8 +44,29 @@ final class ModemFrontEnd implements FrontEnd, Endless {
     public void receive(ByteBuffer bytes, long nowNanos) {
         refusePlainLevels(bytes);
         while (bytes.hasRemaining()) {
-            modem.hear(heard, input.read(bytes, heard), nowNanos);
+            int count = input.read(bytes, heard);
+            modem.hear(Arrays.copyOf(heard, count));
         }
+    }
+
+    @Override
+    public boolean wantsInput() {
+        return modem.wantsSamples();
+    }
+
+    @Override
+    public boolean digest(long nowNanos) {
+        return modem.step(nowNanos);
+    }
+
+    @Override
+    public @Nullable Supplier<Runnable> takeSlowWork() {
+        return modem.takeSlowWork();
+    }
+
+    @Override
+    public boolean awaitsSlowWork() {
+        return modem.awaitsSlowWork();
     }
 
     private void refusePlainLevels(ByteBuffer bytes) {

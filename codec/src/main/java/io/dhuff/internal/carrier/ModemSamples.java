@@ -20,6 +20,8 @@ final class ModemSamples {
     private int judged;
     private int lowSizes;
     private int highSizes;
+    private int highest;
+    private int lowest;
 
     static void write(float[] samples, int count, ByteBuffer out) {
         for (int i = 0; i < count; i++) {
@@ -44,14 +46,22 @@ final class ModemSamples {
     }
 
     private boolean isOutOfStep(byte low, byte high) {
-        lowSizes += Math.abs(low);
-        highSizes += Math.abs(high);
+        // Clipped samples have large high bytes and all the same low ones, and so would look swapped.
+        int value = high * 256 + Byte.toUnsignedInt(low);
+        if (value != highest && value != lowest) {
+            lowSizes += Math.abs(low);
+            highSizes += Math.abs(high);
+        }
+        highest = Math.max(highest, value);
+        lowest = Math.min(lowest, value);
         if (++judged < JUDGED_SAMPLES) {
             return false;
         }
         boolean swapped =
                 highSizes == 0 ? lowSizes > 2 * JUDGED_SAMPLES : lowSizes > 0 && lowSizes < CLEARLY_SMALLER * highSizes;
         judged = 0;
+        highest = 0;
+        lowest = 0;
         lowSizes = 0;
         highSizes = 0;
         return swapped;

@@ -3,6 +3,7 @@ package io.dhuff.internal.carrier;
 import io.dhuff.LineStats;
 import io.dhuff.internal.protocol.ArityList;
 import io.netty.buffer.ByteBuf;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +50,19 @@ public interface Wire {
      * whether it did.
      */
     default boolean digest(long nowNanos) {
+        return false;
+    }
+
+    /**
+     * After {@link #digest} has returned false: work on the input that is too slow for an event loop, if there is any.
+     * Any thread may do it. What it returns must then be run on the connection's own.
+     */
+    default @Nullable Supplier<Runnable> takeSlowWork() {
+        return null;
+    }
+
+    /** Whether such work is out, so that the stored bytes must wait. */
+    default boolean awaitsSlowWork() {
         return false;
     }
 

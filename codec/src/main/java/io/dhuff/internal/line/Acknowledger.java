@@ -30,6 +30,9 @@ final class Acknowledger {
     /** Whether the peer has polled with a status since the last, which it does when receipts do not get through. */
     private boolean statusDemanded;
 
+    /** What a modem has measured, in place of the meter; NaN without one. */
+    private double modemSnrDb = Double.NaN;
+
     // Of the last status.
     private long advertisedLimit = ReceiveStream.WINDOW_DIGITS;
     private double toldSnrDb = Double.NaN;
@@ -71,6 +74,14 @@ final class Acknowledger {
         statusDemanded |= header.poll() && header.type() != BlockHeader.Type.DATA;
     }
 
+    void report(double snrDb) {
+        modemSnrDb = snrDb;
+    }
+
+    private double snrDb() {
+        return Double.isNaN(modemSnrDb) ? reader.meter().snrDb() : modemSnrDb;
+    }
+
     private long samplesSinceStatus() {
         return reader.samplesRead() - statusPosition;
     }
@@ -100,7 +111,7 @@ final class Acknowledger {
     }
 
     private double workingSnrDb() {
-        return reader.meter().snrDb() - reader.meter().shortfallDb();
+        return snrDb() - reader.meter().shortfallDb();
     }
 
     /** Returns the serial to echo. */
@@ -117,7 +128,7 @@ final class Acknowledger {
         Status status = new Status(
                 polled,
                 latestSerial,
-                meter.snrDb(),
+                snrDb(),
                 meter.extraErrorRate(),
                 incoming.contiguous(),
                 advertisedLimit,

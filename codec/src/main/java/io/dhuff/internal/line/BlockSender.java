@@ -7,7 +7,7 @@ import io.dhuff.internal.line.block.BlockWriter;
 import io.dhuff.internal.line.block.Preamble;
 import io.dhuff.internal.line.block.Radix;
 import io.dhuff.internal.line.rate.BlockPlan;
-import io.dhuff.internal.line.rate.RateControl;
+import io.dhuff.internal.line.rate.RatePolicy;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Queue;
@@ -49,8 +49,7 @@ final class BlockSender {
     private static final long MAX_PAUSE_NANOS = 500_000_000;
 
     private final SendStream stream = new SendStream();
-    private final RateControl rate = new RateControl();
-    private final Path path = new Path();
+    private final RatePolicy rate;
     private final BlockWriter writer = new BlockWriter();
     private final Queue<Flight> flights = new ArrayDeque<>();
     private final Ranges lost = new Ranges();
@@ -58,6 +57,7 @@ final class BlockSender {
     /** Digits before this offset belong to the handshake, and stay on the outer levels. */
     private long openingEnd = Long.MAX_VALUE;
 
+    private Path path = new Path();
     private long flushedEnd;
     private long nextOffset;
     private long peerLimit = ReceiveStream.WINDOW_DIGITS;
@@ -78,6 +78,19 @@ final class BlockSender {
     private long samplesSent;
     private long blocksSent;
     private long blocksResent;
+
+    BlockSender(RatePolicy rate) {
+        this.rate = rate;
+    }
+
+    /** The line is as good as another from now on, with a speed that is known. Data waits for a new report. */
+    void restart(double samplesPerSecond) {
+        path = new Path(samplesPerSecond);
+        rate.limitBlockSamples(MAX_BLOCK_SECONDS * samplesPerSecond);
+        peerSnrDb = Double.NaN;
+        fruitlessRounds = 0;
+        pausedUntilNanos = 0;
+    }
 
     SendStream stream() {
         return stream;

@@ -8,6 +8,9 @@ import io.dhuff.SampleFormat;
 import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.BlockReader;
 import io.dhuff.internal.line.block.Radix;
+import io.dhuff.internal.line.rate.ModemRateControl;
+import io.dhuff.internal.line.rate.RateControl;
+import io.dhuff.internal.line.rate.RatePolicy;
 import java.nio.ByteBuffer;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +24,14 @@ public final class Line {
     /** Takes the samples of one block. The array is reused. */
     public interface Output {
         void write(float[] samples, int count);
+    }
+
+    /** What a block from a modem turned out to be. */
+    public enum Arrival {
+        DATA,
+        /** Any other that is intact. */
+        CONTROL,
+        DAMAGED
     }
 
     /** Which blocks the two ends have in common. */
@@ -50,7 +61,7 @@ public final class Line {
 
     private final SampleFormat format;
     private final long timeoutNanos;
-    private final BlockSender sender = new BlockSender();
+    private final BlockSender sender;
     private final ReceiveStream incoming = new ReceiveStream();
     private final IncomingCounts incomingCounts = new IncomingCounts();
     private final BlockReader reader;
@@ -67,9 +78,11 @@ public final class Line {
     private long pendingPosition = -1;
     private long pendingSinceNanos;
     private boolean lastDataDamaged;
+    private Arrival arrival = Arrival.DAMAGED;
 
     // What the peer owes. A change in its echo proves that both directions work.
     private boolean trained;
+    private boolean resumed;
     private int peerEcho = -1;
     private long provenNanos;
     private long waitingSinceNanos;
@@ -86,6 +99,16 @@ public final class Line {
      * @param softDecisions offers the LDPC code, the newer preambles and receipts, which are used if the peer does too
      */
     public Line(SampleFormat format, long timeoutNanos, boolean softDecisions) {
+        this(format, timeoutNanos, softDecisions, new RateControl());
+    }
+
+    /** Makes a line that meets a modem at {@link #receiveBlock}, {@link #reportSnr} and {@link #resume}. */
+    public static Line overModem(long timeoutNanos, boolean softDecisions) {
+        return new Line(SampleFormat.I16, timeoutNanos, softDecisions, new ModemRateControl());
+    }
+
+    private Line(SampleFormat format, long timeoutNanos, boolean softDecisions, RatePolicy rate) {
+        sender = new BlockSender(rate);
         this.format = format;
         this.timeoutNanos = timeoutNanos;
         dialect = softDecisions ? Dialect.OFFERED : Dialect.CLASSIC;
@@ -172,6 +195,7 @@ public final class Line {
             waitingSinceNanos = nowNanos;
         }
         trained = true;
+        resumed = false;
         if (nowNanos - progressNanos >= timeoutNanos / POLLS_PER_TIMEOUT) {
             incoming.trim();
             sender.stream().trim();
@@ -179,6 +203,9 @@ public final class Line {
     }
 
     private long pollNanos() {
+        if (resumed) {
+            return nowNanos;
+        }
         if (!sender.awaitsStatus()) {
             return provenNanos + timeoutNanos / POLLS_PER_TIMEOUT;
         }
@@ -213,12 +240,25 @@ public final class Line {
         sender.updatePlan();
     }
 
-    /** Takes the amplitudes of one block, from a modem. Returns whether any block so far has been intact. */
-    public boolean receiveBlock(float[] amplitudes, int count, long now) {
+    /** Takes the amplitudes of one block, from a modem. */
+    public Arrival receiveBlock(float[] amplitudes, int count, long now) {
         advance(now);
+        arrival = Arrival.DAMAGED;
         reader.readWhole(amplitudes, count);
         sender.updatePlan();
-        return sniffer == null;
+        return arrival;
+    }
+
+    /** Statuses from now on give this as the SNR: the mean power over the noise that the peer should plan for. */
+    public void reportSnr(double snrDb) {
+        acknowledger.report(snrDb);
+    }
+
+    /** The modem has trained in both directions, and sends this many digits a second. The line asks how things stand. */
+    public void resume(double digitsPerSecond) {
+        sender.restart(digitsPerSecond);
+        unansweredPolls = 0;
+        resumed = true;
     }
 
     /** The next packet, or null if none is whole yet. While packets are left untaken, the window closes. */
@@ -372,6 +412,7 @@ public final class Line {
             }
             incomingCounts.intact(header, correctedDigits);
             acknowledger.intact(header);
+            arrival = header.type() == BlockHeader.Type.DATA ? Arrival.DATA : Arrival.CONTROL;
             switch (header.type()) {
                 case DATA -> onData(header, digits);
                 case STATUS -> onStatus(header, digits);

@@ -9,10 +9,24 @@ final class Path {
 
     private static final long MIN_ROUND_TRIP_NANOS = 1000;
 
+    /** A modem takes each block only when it can play it, so no queue can form, and a late status should not stop it. */
+    private static final long PACED_SLACK_NANOS = 750_000_000;
+
+    private final boolean paced;
     private long smoothedNanos;
     private long variationNanos;
     private long leastNanos = Long.MAX_VALUE;
     private double samplesPerSecond;
+
+    Path() {
+        paced = false;
+    }
+
+    /** The path through a modem. */
+    Path(double samplesPerSecond) {
+        paced = true;
+        this.samplesPerSecond = samplesPerSecond;
+    }
 
     void measuredRoundTrip(long nanos) {
         long roundTrip = Math.max(MIN_ROUND_TRIP_NANOS, nanos);
@@ -29,6 +43,9 @@ final class Path {
 
     /** The peer saw this many samples in this time. Unless the sender was {@code busy}, the line may do more. */
     void measuredSpeed(long samples, long nanos, boolean busy) {
+        if (paced) {
+            return;
+        }
         samplesPerSecond = Math.max(
                 samples * 1e9 / Math.max(MIN_ROUND_TRIP_NANOS, nanos),
                 busy ? 0.8 * samplesPerSecond : samplesPerSecond);
@@ -49,6 +66,7 @@ final class Path {
 
     /** Twice what the line holds: enough to keep it busy and to find out if it can do more, with no long queue. */
     long samplesToKeepBusy() {
-        return isKnown() ? (long) (2 * samplesPerSecond * (leastNanos + JITTER_NANOS) / 1e9) : 0;
+        long slackNanos = paced ? PACED_SLACK_NANOS : JITTER_NANOS;
+        return isKnown() ? (long) (2 * samplesPerSecond * (leastNanos + slackNanos) / 1e9) : 0;
     }
 }

@@ -5,6 +5,7 @@ import io.dhuff.ErrorCode;
 import io.dhuff.internal.carrier.Wire;
 import io.dhuff.internal.message.Message;
 import io.dhuff.internal.message.MessageDecoder;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** From the carrier to the application, at the application's pace and a turn's worth at a time. */
@@ -90,7 +91,14 @@ final class Delivery {
     /** Whether input waits for this side's own work, and not for the application. */
     boolean isBehind() {
         Conversation.Live live = conversation.live();
-        return turn.isOver() || (live != null && live.decoder().isBuilding());
+        return turn.isOver()
+                || awaitsCarrier()
+                || (live != null && live.decoder().isBuilding());
+    }
+
+    /** Whether the carrier has slow work out. Once the channel has closed, nothing waits for that. */
+    boolean awaitsCarrier() {
+        return lastCall == null && wire.awaitsSlowWork();
     }
 
     /** After {@link #step} has returned false: whether anything that has arrived is still to be delivered. */
@@ -157,11 +165,15 @@ final class Delivery {
     }
 
     private boolean digest(long nowNanos) {
-        boolean digested = wire.digest(nowNanos);
-        if (digested) {
+        if (wire.digest(nowNanos)) {
             spend(0, Turn.STRETCH_BYTES, nowNanos);
+            return true;
         }
-        return digested;
+        Supplier<Runnable> slowWork = lastCall == null ? wire.takeSlowWork() : null;
+        if (slowWork != null) {
+            events.offloadForCarrier(slowWork);
+        }
+        return slowWork != null;
     }
 
     private void spend(int bytes, int overheadBytes, long nowNanos) {

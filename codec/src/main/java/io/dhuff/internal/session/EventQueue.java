@@ -19,6 +19,7 @@ final class EventQueue implements Outbox {
     /** Copied at each change. Jobs are rare, and an idle connection then holds no list. */
     private List<Job> openJobs = List.of();
 
+    private @Nullable Job carrierJob;
     private boolean sentControl;
 
     EventQueue(Wire wire) {
@@ -66,9 +67,17 @@ final class EventQueue implements Outbox {
         events.add(job);
     }
 
+    /** Such a job is never cancelled: a carrier goes on after the conversation, to tell the peer of a fault. */
+    void offloadForCarrier(Supplier<Runnable> work) {
+        carrierJob = new Job(false, work);
+        events.add(carrierJob);
+    }
+
     /** Goes on from a job that has run, unless it was cancelled. */
     void finish(Job job) {
-        if (openJobs.contains(job)) {
+        if (job.equals(carrierJob)) {
+            job.finish();
+        } else if (openJobs.contains(job)) {
             openJobs = List.copyOf(
                     openJobs.stream().filter(open -> !open.equals(job)).toList());
             job.finish();

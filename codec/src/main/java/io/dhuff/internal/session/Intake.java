@@ -19,6 +19,7 @@ final class Intake {
 
     private boolean stopped;
     private boolean holdingOpen;
+    private boolean ended;
 
     Intake(Wire wire, Delivery delivery, EventQueue events) {
         this.wire = wire;
@@ -30,6 +31,11 @@ final class Intake {
         readAsked = true;
         // If autoRead goes off again, Netty cancels a read of ours that was still pending.
         readPending = false;
+    }
+
+    /** No read is passed on after this. Netty's epoll transport would fail one, and close the channel. */
+    void inputEnded() {
+        ended = true;
     }
 
     void readComplete() {
@@ -52,13 +58,13 @@ final class Intake {
 
     /** Comes last. {@code needed} says whether anyone wants input, if autoRead is off. */
     void steer(boolean autoRead, boolean needed) {
-        if (delivery.turn.isOver()) {
+        if (delivery.turn.isOver() || delivery.awaitsCarrier()) {
             if (autoRead && !stopped && !delivery.isChannelReading() && wire.storedBytes() > MAX_BEHIND_BYTES) {
                 stopped = true;
                 readAsked = true;
                 events.add(Event.Signal.STOP_READING);
             }
-        } else if (autoRead ? readAsked : needed && !readPending) {
+        } else if (!ended && (autoRead ? readAsked : needed && !readPending)) {
             readAsked = false;
             readPending = !autoRead;
             stopped = false;

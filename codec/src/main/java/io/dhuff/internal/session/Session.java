@@ -134,6 +134,7 @@ public final class Session {
             }
             case INPUT_ENDED -> {
                 ending.inputEnded();
+                intake.inputEnded();
                 delivery.channelRested(false);
             }
             case TIME -> {

@@ -31,6 +31,20 @@ class ModemStreamTest {
         assertArrayEquals(Arrays.copyOfRange(sent, 7100, 10_000), Arrays.copyOfRange(heard, count - 2900, count));
     }
 
+    @Test
+    void clippedSamplesAreNotTakenForSwappedBytes() {
+        SplittableRandom random = new SplittableRandom(1);
+        float[] sent = new float[5000];
+        for (int i = 0; i < sent.length; i++) {
+            sent[i] = (float) Math.max(-1, Math.min(1, random.nextGaussian()));
+        }
+        ByteBuffer bytes = ByteBuffer.allocate(2 * sent.length);
+        ModemSamples.write(sent, sent.length, bytes);
+        float[] heard = new float[sent.length];
+        assertEquals(sent.length, new ModemSamples().read(bytes.flip(), heard));
+        assertArrayEquals(sent, heard, 1e-4f);
+    }
+
     private static long samplesDue(Pacer pacer, long nowNanos) {
         long samples = 0;
         while (pacer.take(nowNanos)) {

@@ -7,11 +7,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the plan for one direction up to date. The peer's reports give the noise. The fate of blocks corrects for what
+ * Plans for bare levels. The peer's reports give the noise. The fate of blocks corrects for what
  * those cannot show: scattered losses beyond the expected shorten the blocks, and a run
  * of losses, as on a line that clips, makes it assume more noise than was reported.
  */
-public final class RateControl {
+public final class RateControl implements RatePolicy {
     /** Assumed until the first report, and so what the handshake is protected for. */
     private static final double OPENING_SNR_DB = 8;
 
@@ -75,12 +75,12 @@ public final class RateControl {
     private BlockPlan plan = new BlockPlan(2, conditions);
     private @Nullable BlockPlan outerPlan;
 
-    /** The plan for data. */
+    @Override
     public BlockPlan plan() {
         return plan;
     }
 
-    /** The plan for what must go on the two outer levels. */
+    @Override
     public BlockPlan outerPlan() {
         if (outerPlan == null) {
             // What makes inner levels fail spares the outer ones, and needless parity only makes a longer target.
@@ -89,21 +89,19 @@ public final class RateControl {
         return outerPlan;
     }
 
-    /** Changes whenever the fate of blocks sent so far stops telling anything about the present plan. */
+    @Override
     public int generation() {
         return generation;
     }
 
+    @Override
     public void allow(int[] allowed) {
         arities = Arrays.stream(allowed).sorted().toArray();
         replan();
     }
 
-    /**
-     * The peer knows the LDPC code. Until it reports, this direction is taken to be no better than the other.
-     *
-     * @param incomingSnrDb what this side measures
-     */
+    /** Until the peer reports, this direction is taken to be no better than the other. */
+    @Override
     public void useSoftDecisions(double incomingSnrDb) {
         soft = true;
         if (!hasReport && incomingSnrDb < OPENING_SNR_DB) {
@@ -113,6 +111,7 @@ public final class RateControl {
         replan();
     }
 
+    @Override
     public void reported(double snrDb, double outliers, double ldpcShortfallDb) {
         hasReport = true;
         double sigma = Gaussian.sigma(snrDb);
@@ -126,7 +125,7 @@ public final class RateControl {
         shortfallDb = ldpcShortfallDb;
     }
 
-    /** Keeps a block to about this many samples, as far as that is possible. */
+    @Override
     public void limitBlockSamples(double samples) {
         maxContentDigits = BlockHeader.MAX_CONTENT_DIGITS;
         while (maxContentDigits > samples && maxContentDigits > BlockPlan.MIN_CONTENT_DIGITS) {
@@ -134,7 +133,7 @@ public final class RateControl {
         }
     }
 
-    /** Learns of a data block's fate. */
+    @Override
     public void resolved(int blockGeneration, int samples, boolean lost) {
         if (blockGeneration != generation || plan.success() < 0.5) {
             return;
@@ -170,7 +169,7 @@ public final class RateControl {
         return Math.pow(Math.min(0.6, -Math.expm1(-conditions.lossesPerSample() * samples)), lossesInRow);
     }
 
-    /** Acts on what has been learned. */
+    @Override
     public void update() {
         if (observed().differFrom(conditions)) {
             replan();

@@ -1,7 +1,6 @@
 package io.dhuff.internal.modem.live;
 
 import io.dhuff.internal.modem.Waveform;
-import io.dhuff.internal.modem.plan.ChannelProfile;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -10,17 +9,14 @@ import org.jspecify.annotations.Nullable;
  * a channel need not pass its band, so while a peer calls and does not answer, every second try is on another.
  */
 final class CallWaveforms {
-    /** A channel is often like its reverse, so the first guess is what suits that, with 12 dB to spare. */
-    private static final double CAUTION = 16;
-
     /** The later guesses have centres at these shares of the sample rate. */
     private static final double[] CENTRES = {0.125, 0.25, 0.375};
 
     private final Waveform robust;
-    private final Supplier<@Nullable ChannelProfile> reverse;
+    private final Supplier<@Nullable Candidates> reverse;
     private int tries;
 
-    CallWaveforms(double sampleRate, Supplier<@Nullable ChannelProfile> reverse) {
+    CallWaveforms(double sampleRate, Supplier<@Nullable Candidates> reverse) {
         robust = Waveform.robust(sampleRate);
         this.reverse = reverse;
     }
@@ -30,7 +26,7 @@ final class CallWaveforms {
     }
 
     Waveform next() {
-        ChannelProfile heard = reverse.get();
+        Candidates heard = reverse.get();
         if (heard == null && tries % 2 == 0) {
             return robust;
         }
@@ -39,7 +35,8 @@ final class CallWaveforms {
             return robust;
         }
         if (heard != null && tries % 4 == 2) {
-            return WaveformChoice.plan(heard, CAUTION);
+            // A channel is often like its reverse.
+            return heard.safe();
         }
         double sampleRate = robust.sampleRate();
         double centreHz = sampleRate * CENTRES[tries / 4 % CENTRES.length];

@@ -5,6 +5,8 @@ import io.dhuff.ErrorCode;
 import io.dhuff.ModemStats;
 import io.dhuff.internal.line.Line;
 import io.dhuff.internal.modem.Waveform;
+import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +33,8 @@ public final class LiveModem {
     private final Negotiation negotiation;
     private final LiveTransmitter transmitter;
     private final LiveReceiver receiver;
+    private final Hearing hearing;
+    private boolean hasConnected;
     private long progressNanos;
     private long leaveNanos = Line.NEVER;
     private long goodbyeNanos = Line.NEVER;
@@ -40,20 +44,52 @@ public final class LiveModem {
         this.line = line;
         negotiation = new Negotiation(server);
         receiver = new LiveReceiver(negotiation, line, sampleRate);
-        transmitter = new LiveTransmitter(negotiation, line, new CallWaveforms(sampleRate, receiver::measured));
+        transmitter = new LiveTransmitter(negotiation, line, new CallWaveforms(sampleRate, receiver::candidates));
+        hearing = new Hearing(new Ear(sampleRate), receiver);
     }
 
-    public void hear(float[] samples, int count, long nowNanos) {
+    /** Whether {@link #hear} may be called. */
+    public boolean wantsSamples() {
+        return hearing.hasRoom();
+    }
+
+    /** Keeps the array, for {@link #step} or {@link #takeSlowWork} to work on. */
+    public void hear(float[] samples) {
+        hearing.add(samples);
+    }
+
+    /** Does a little work on what was heard. Returns false if there is none, or only slow work. */
+    public boolean step(long nowNanos) {
         boolean hadMet = negotiation.hasMet();
         boolean wasConnected = negotiation.isConnected();
-        receiver.read(samples, count, nowNanos);
+        if (!hearing.step(nowNanos)) {
+            return false;
+        }
         if (hadMet != negotiation.hasMet()) {
-            // The line's time limit starts here.
+            // The line's time limit starts here, and also limits the training.
             line.tick(nowNanos);
         }
-        if (!wasConnected && negotiation.isConnected()) {
+        // A busy machine may get to the first sounds late, and that is no fault of the peer's.
+        if (negotiation.hasMet() ? !hasConnected : !receiver.hasHeardEnough()) {
             progressNanos = nowNanos;
         }
+        if (!wasConnected && negotiation.isConnected()) {
+            hasConnected = true;
+            line.resume(Objects.requireNonNull(negotiation.sending()).digitsPerSecond());
+        }
+        return true;
+    }
+
+    /**
+     * After {@link #step} has returned false: measuring and training, if there is any to do. Any thread may do it, and
+     * what it returns must then be run on the modem's own.
+     */
+    public @Nullable Supplier<Runnable> takeSlowWork() {
+        return hearing.takeSlowWork();
+    }
+
+    public boolean awaitsSlowWork() {
+        return hearing.awaitsSlowWork();
     }
 
     /** Fills the array with the next samples. There always are some. */

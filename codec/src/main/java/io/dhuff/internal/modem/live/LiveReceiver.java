@@ -2,14 +2,18 @@ package io.dhuff.internal.modem.live;
 
 import io.dhuff.SampleFormat;
 import io.dhuff.internal.line.Line;
+import io.dhuff.internal.line.Line.Arrival;
 import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.BlockReader;
-import io.dhuff.internal.modem.Demodulator;
 import io.dhuff.internal.modem.Waveform;
-import io.dhuff.internal.modem.plan.ChannelProfile;
+import io.dhuff.internal.modem.live.Ear.Heard;
+import io.dhuff.internal.modem.live.Ear.HeardFrame;
 import org.jspecify.annotations.Nullable;
 
-/** Gives the peer's notes to the negotiation and its blocks to the line, and notices when the channel has changed. */
+/**
+ * Acts on what the {@link Ear} has heard: it gives the peer's notes to the negotiation and its blocks to the line, and
+ * notices when the channel has changed.
+ */
 final class LiveReceiver {
     /**
      * How much sound may pass with no sign of the peer before both directions start over, in seconds at 48 kHz. It covers
@@ -17,18 +21,21 @@ final class LiveReceiver {
      */
     private static final double DEAF_SECONDS = 2.5;
 
-    /** Holds a training. What a demodulator holds it reads in one go after a training, so more would stall the caller. */
-    private static final int MEMORY_SAMPLES = 1 << 17;
+    /** 60 dB under full scale. */
+    private static final float SILENT_PEAK = 0.001f;
 
     private final Negotiation negotiation;
     private final Line line;
     private final double sampleRate;
     private final long deafNanos;
-    private final SoundingMeter meter;
     private final WaveformChoice choice = new WaveformChoice();
-    private final Demodulator demodulator = new Demodulator(this::onFrame, MEMORY_SAMPLES);
     private final BlockReader noteReader = new BlockReader(SampleFormat.F32, new Notes());
-    private long nowNanos;
+
+    private SnrReport report = new SnrReport();
+    private Heard latest = Heard.NOTHING;
+
+    /** The next of its frames to act on. At their end comes one more step, for the state that they led to. */
+    private int nextFrame = 1;
 
     /** The length of all sound so far. A pause of either program is no change in the channel, so waits are counted in this. */
     private long soundNanos;
@@ -36,6 +43,7 @@ final class LiveReceiver {
     private long heardNanos;
     private long trainings;
     private boolean frameIsNote;
+    private boolean heardCall;
     private boolean heardRecording;
     private float peak;
 
@@ -44,36 +52,87 @@ final class LiveReceiver {
         this.line = line;
         this.sampleRate = sampleRate;
         deafNanos = (long) (DEAF_SECONDS * 1e9 * Math.max(1, 48_000 / sampleRate));
-        meter = new SoundingMeter(sampleRate);
     }
 
-    void read(float[] samples, int count, long now) {
-        nowNanos = now;
-        soundNanos += Math.round(count * 1e9 / sampleRate);
-        meter.read(samples, count, !hearsData());
-        demodulator.read(samples, 0, count);
-        noticeTraining();
+    /** Takes the next stretch, once {@link #step} has finished with the last. */
+    void take(Heard heard) {
+        soundNanos += Math.round(heard.samples() * 1e9 / sampleRate);
+        peak = Math.max(peak, heard.peak());
+        if (heard.candidates() != null && !heard.candidates().equals(latest.candidates())) {
+            // The notes of this call may be on a waveform that does not get through.
+            heardNanos = soundNanos;
+            heardCall = true;
+        }
+        latest = heard;
+        nextFrame = 0;
+    }
+
+    /** Acts on one frame. Returns false if there was nothing left to do. */
+    boolean step(long nowNanos) {
+        int frames = latest.frames().size();
+        if (nextFrame > frames) {
+            return false;
+        }
+        if (nextFrame++ < frames) {
+            read(latest.frames().get(nextFrame - 1), nowNanos);
+        } else {
+            watchChannel();
+        }
+        return true;
+    }
+
+    private void read(HeardFrame frame, long nowNanos) {
+        noticeTraining(frame.trainings());
+        float[] values = frame.values();
+        frameIsNote = false;
+        if (frame.arity() == 2) {
+            noteReader.readWhole(values, values.length);
+        }
+        if (!negotiation.isHearing()) {
+            return;
+        }
+        Arrival arrival = frameIsNote ? Arrival.CONTROL : line.receiveBlock(values, values.length, nowNanos);
+        if (!frameIsNote && arrival != Arrival.DAMAGED) {
+            negotiation.onBlockHeard();
+        }
+        report.add(frame, arrival, soundNanos);
+        line.reportSnr(report.snrDb());
+    }
+
+    private void watchChannel() {
+        noticeTraining(latest.trainings());
         if (hearsData()) {
             heardNanos = soundNanos;
-            if (negotiation.answer() != null && choice.isOutworn(demodulator.snrDb(), soundNanos)) {
+            if (negotiation.answer() != null && choice.isOutworn(report.measuredDb(), soundNanos)) {
                 negotiation.withdrawAnswer();
             }
         } else if (negotiation.hasMet() && !hearsPeer()) {
             negotiation.onDeafness();
         }
-        for (int i = 0; i < count && !negotiation.hasMet(); i++) {
-            peak = Math.max(peak, Math.abs(samples[i]));
+    }
+
+    private void noticeTraining(long soFar) {
+        if (soFar != trainings) {
+            trainings = soFar;
+            report = new SnrReport();
+            negotiation.onTraining();
         }
     }
 
-    private boolean hearsData() {
-        return demodulator.isLocked() && negotiation.isHearing();
+    /** Whether the peer is being followed on its waveform for data, so that there is nothing to search for. */
+    boolean hearsData() {
+        return latest.isLocked() && negotiation.isHearing();
     }
 
-    /** The channel from the peer, if the peer has just sounded it. */
+    /** What suits the channel from the peer, if the peer has just sounded it. */
     @Nullable
-    ChannelProfile measured() {
-        return meter.profile();
+    Candidates candidates() {
+        return latest.candidates();
+    }
+
+    /** Whether there has been enough sound to hold a whole call. */
+    boolean hasHeardEnough() {
+        return soundNanos >= deafNanos;
     }
 
     /** Whether the peer has been heard of late, if only calling. */
@@ -83,7 +142,7 @@ final class LiveReceiver {
 
     /** The SNR at the slicer; NaN while the peer is not heard on a waveform for data. */
     double snrDb() {
-        return hearsData() ? demodulator.snrDb() : Double.NaN;
+        return hearsData() ? latest.snrDb() : Double.NaN;
     }
 
     /** Says what was heard in place of a peer. */
@@ -94,33 +153,17 @@ final class LiveReceiver {
         if (heardRecording) {
             return "the sound is a one-way recording";
         }
-        if (meter.profile() != null || demodulator.trainings() > 0) {
+        if (heardCall || trainings > 0) {
             return "a modem is calling, but the channel is too noisy or too distorted to understand it";
         }
-        return peak < 0.001 ? "the input is silent" : "the input has sound, but not that of a modem";
-    }
-
-    private void noticeTraining() {
-        if (demodulator.trainings() != trainings) {
-            trainings = demodulator.trainings();
-            negotiation.onTraining();
-        }
-    }
-
-    private void onFrame(float[] values, int count, int arity, double noiseVariance) {
-        noticeTraining();
-        frameIsNote = false;
-        if (arity == 2) {
-            noteReader.readWhole(values, count);
-        }
-        if (!frameIsNote && negotiation.isHearing() && line.receiveBlock(values, count, nowNanos)) {
-            negotiation.onBlockHeard();
-        }
+        return peak < SILENT_PEAK
+                ? "the input is silent"
+                : "the input has sound, but not that of a modem, or else too much noise to make one out";
     }
 
     private @Nullable Waveform choose() {
-        ChannelProfile measured = meter.profile();
-        return measured == null ? null : choice.choose(measured);
+        Candidates candidates = candidates();
+        return candidates == null ? null : choice.choose(candidates);
     }
 
     private final class Notes implements BlockReader.Listener {

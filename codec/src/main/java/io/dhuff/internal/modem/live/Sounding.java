@@ -12,7 +12,10 @@ final class Sounding {
     static final int PERIOD_SAMPLES = 16_384;
 
     /** Half a period more than a receiver needs, for the channel to settle and for the receiver's steps. */
-    static final int SAMPLES = PERIOD_SAMPLES * 3 / 2;
+    static final int TONE_SAMPLES = PERIOD_SAMPLES * 3 / 2;
+
+    /** With the pause after the tones, which shows the noise that is there without them. */
+    static final int SAMPLES = TONE_SAMPLES + 6144;
 
     /** Tone k, from 1 to BANDS - 1, is near k / BANDS of half the sample rate. */
     static final int BANDS = 256;
@@ -56,6 +59,6 @@ final class Sounding {
     }
 
     static float sample(int index) {
-        return PERIOD[index % PERIOD_SAMPLES];
+        return index < TONE_SAMPLES ? PERIOD[index % PERIOD_SAMPLES] : 0;
     }
 }

@@ -31,12 +31,17 @@ final class SoundingMeter {
     private static final double ROUNDING_VARIANCE = 1 / (12.0 * 32_768 * 32_768);
 
     private static final Fft FFT = new Fft(PERIOD_SAMPLES);
-    private static final double[] WINDOW = window();
+    private static final double[] WINDOW = window(PERIOD_SAMPLES);
+
+    /** What one window showed. */
+    @SuppressWarnings("ArrayRecordComponent") // Nobody changes or compares it.
+    private record Tones(double[] gain, double[] noise, double clippedShare) {}
 
     private final double sampleRate;
     private final float[] recent = new float[PERIOD_SAMPLES];
     private long position;
-    private @Nullable ChannelProfile best;
+    private @Nullable Tones best;
+    private @Nullable ChannelProfile profile;
     private double bestScore;
     private long bestPosition;
 
@@ -45,10 +50,10 @@ final class SoundingMeter {
     }
 
     /** Blackman-Harris, whose side lobes are 92 dB down, scaled so that white noise of variance v reads v in each bin. */
-    private static double[] window() {
-        double[] window = new double[PERIOD_SAMPLES];
+    static double[] window(int samples) {
+        double[] window = new double[samples];
         Arrays.setAll(window, i -> {
-            double angle = 2 * Math.PI * i / PERIOD_SAMPLES;
+            double angle = 2 * Math.PI * i / samples;
             return 0.35875 - 0.48829 * Math.cos(angle) + 0.14128 * Math.cos(2 * angle) - 0.01168 * Math.cos(3 * angle);
         });
         double norm = Math.sqrt(Arrays.stream(window).map(w -> w * w).sum());
@@ -60,31 +65,45 @@ final class SoundingMeter {
         for (int i = 0; i < count; i++) {
             recent[(int) (position++ % PERIOD_SAMPLES)] = samples[i];
             if (searching && position % STEP_SAMPLES == 0 && position >= PERIOD_SAMPLES) {
-                measure(powerSpectrum());
+                search();
             }
         }
     }
 
-    /** The channel as a recent sounding showed it, or null if there has been none. */
+    /** The channel as a recent sounding showed it; null if there has been none, or if it is not over yet. */
     @Nullable
     ChannelProfile profile() {
-        return position - bestPosition <= FRESH_SAMPLES ? best : null;
+        return position - bestPosition <= FRESH_SAMPLES ? profile : null;
     }
 
-    private double[] powerSpectrum() {
-        double[] re = new double[PERIOD_SAMPLES];
-        double[] im = new double[PERIOD_SAMPLES];
+    private void search() {
+        float[] samples = new float[PERIOD_SAMPLES];
         for (int i = 0; i < PERIOD_SAMPLES; i++) {
-            re[i] = WINDOW[i] * recent[(int) ((position + i) % PERIOD_SAMPLES)];
+            samples[i] = recent[(int) ((position + i) % PERIOD_SAMPLES)];
         }
-        FFT.forward(re, im);
-        for (int bin = 0; bin <= PERIOD_SAMPLES / 2; bin++) {
+        measure(samples);
+        // The window that follows the best one holds the pause.
+        if (best != null && position - bestPosition == PERIOD_SAMPLES) {
+            double[] quiet = Distortion.quietNoise(samples, best.gain, best.noise);
+            profile = new ChannelProfile(
+                    sampleRate, best.gain, best.noise, quiet, Sounding.LEVEL_DB, new double[0], best.clippedShare, 0);
+        }
+    }
+
+    /** The lower half of what it returns is the power in each bin. */
+    static double[] powerSpectrum(float[] samples, int from, double[] window, Fft fft) {
+        double[] re = new double[window.length];
+        double[] im = new double[window.length];
+        Arrays.setAll(re, i -> window[i] * samples[from + i]);
+        fft.forward(re, im);
+        for (int bin = 0; bin <= window.length / 2; bin++) {
             re[bin] = re[bin] * re[bin] + im[bin] * im[bin];
         }
         return re;
     }
 
-    private void measure(double[] power) {
+    private void measure(float[] samples) {
+        double[] power = powerSpectrum(samples, 0, WINDOW, FFT);
         double stretch = stretch(power);
         double[] noise = gapNoise(power, stretch);
         double[] gain = new double[BANDS + 1];
@@ -106,7 +125,8 @@ final class SoundingMeter {
         if (clear >= CLEAR_TONES && (another || score > bestScore)) {
             // No tone is at either edge. Most channels block direct current, so that is assumed.
             gain[BANDS] = gain[BANDS - 1];
-            best = new ChannelProfile(sampleRate, gain, noise, noise, Sounding.LEVEL_DB);
+            best = new Tones(gain, noise, Distortion.clippedShare(samples));
+            profile = null;
             bestScore = score;
             bestPosition = position;
         }

@@ -1,9 +1,7 @@
 package io.dhuff.internal.modem.live;
 
 import io.dhuff.internal.modem.Waveform;
-import io.dhuff.internal.modem.plan.ChannelProfile;
-import io.dhuff.internal.modem.plan.Planner;
-import java.util.Arrays;
+import java.util.List;
 
 /**
  * Chooses the waveform that the peer sends on, and says when it has stopped suiting the channel. Small changes need no
@@ -27,35 +25,21 @@ final class WaveformChoice {
     /** A waveform that has held for this long clears the record. A cautious one is then replaced by a bolder. */
     private static final long PROVEN_NANOS = 60 * SECOND;
 
-    /** After each waveform that was never heard, the next is planned for 6 dB more noise. */
-    private static final double CAUTION = 4;
-
-    /** Then the robust waveform is tried, and if that fails too the round starts again. */
-    private static final int MAX_FAILURES = 3;
-
+    /** How many waveforms in a row were never heard. Each is followed by a more cautious, round and round. */
     private int failures;
+
     private boolean onTrial;
     private long patienceNanos = FIRST_PATIENCE_NANOS;
     private long heardSinceNanos = -1;
     private long steadyNanos;
     private double settledSnrDb;
 
-    Waveform choose(ChannelProfile measured) {
-        failures = onTrial ? (failures + 1) % (MAX_FAILURES + 1) : failures;
+    Waveform choose(Candidates candidates) {
+        List<Waveform> waveforms = candidates.inOrder();
+        failures = onTrial ? (failures + 1) % waveforms.size() : failures;
         onTrial = true;
         heardSinceNanos = -1;
-        return failures == MAX_FAILURES
-                ? Waveform.robust(measured.sampleRate())
-                : plan(measured, Math.pow(CAUTION, failures));
-    }
-
-    /** The best waveform for a channel like this one, with so many times the noise. */
-    static Waveform plan(ChannelProfile channel, double noiseFactor) {
-        double[] noise =
-                Arrays.stream(channel.noise()).map(power -> power * noiseFactor).toArray();
-        return Planner.waveformFor(
-                        new ChannelProfile(channel.sampleRate(), channel.gain(), noise, noise, channel.probeLevelDb()))
-                .orElse(Waveform.robust(channel.sampleRate()));
+        return waveforms.get(failures);
     }
 
     /** Takes the SNR at which the chosen waveform is being heard. Returns whether to measure the channel again. */

@@ -2,6 +2,7 @@ package io.dhuff.internal.modem.plan;
 
 import io.dhuff.internal.modem.Waveform;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** What theory expects of any waveform on a channel, quickly enough to try thousands. */
@@ -29,11 +30,18 @@ final class Forecast {
 
     private final ChannelProfile channel;
     private final NoiseModel noise;
+    private final ToDoubleFunction<Waveform> extraGap;
 
     /** The running sum over the bins of log(1 + the probe's SNR). */
     private final double[] logSnrBelow;
 
     Forecast(ChannelProfile channel, NoiseModel noise) {
+        this(channel, noise, waveform -> 1);
+    }
+
+    /** A waveform needs {@code extraGap} times the SNR that it otherwise would. */
+    Forecast(ChannelProfile channel, NoiseModel noise, ToDoubleFunction<Waveform> extraGap) {
+        this.extraGap = extraGap;
         this.channel = channel;
         this.noise = noise;
         logSnrBelow = new double[channel.bins() + 1];
@@ -93,7 +101,8 @@ final class Forecast {
         if (snr < MIN_SNR) {
             return 1e-6 * snr;
         }
-        double bits = Math.min(MAX_BITS_PER_DIGIT, Math.log1p(snr / GAP) / Math.log(4));
+        double bits =
+                Math.min(MAX_BITS_PER_DIGIT, Math.log1p(snr / GAP / extraGap.applyAsDouble(waveform)) / Math.log(4));
         return waveform.digitsPerSecond() * Math.max(0.9, bits);
     }
 

@@ -66,7 +66,7 @@ public final class Planner {
 
     /** A good waveform by formula alone, in a few milliseconds, for a line that chooses its own arity and parity. */
     public static Optional<Waveform> waveformFor(ChannelProfile channel) {
-        Forecast forecast = new Forecast(channel, new NoiseModel(channel));
+        Forecast forecast = new Forecast(channel, new NoiseModel(channel), new Feedback(channel)::cost);
         return Stream.of(1, 2)
                 .flatMap(axes -> forecast.best(axes).stream())
                 .filter(waveform -> forecast.bitsPerSecond(waveform) >= 1)

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class SoundingTest {
     private static float[] soundingAfter(int silence) {
-        float[] samples = new float[silence + Sounding.SAMPLES + 10_000];
+        float[] samples = new float[silence + Sounding.SAMPLES + Sounding.PERIOD_SAMPLES];
         for (int i = 0; i < Sounding.SAMPLES; i++) {
             samples[silence + i] = Sounding.sample(i);
         }
@@ -59,6 +59,8 @@ class SoundingTest {
         ChannelProfile profile = measure(channel.newFilter(0).apply(soundingAfter(silence)));
         assertNotNull(profile);
         assertEquals(-noiseDb, meanDb(profile.noise()), 0.7);
+        assertEquals(-noiseDb, meanDb(profile.quietNoise()), 0.7);
+        assertEquals(0, profile.clippedShare());
         for (int band : new int[] {5, 40, 85, 110}) {
             double ratio = Math.tan(Math.PI * band / 512) / Math.tan(Math.PI / 6);
             assertEquals(-10 * Math.log10(1 + Math.pow(ratio, 4)), 10 * Math.log10(profile.gain()[band]), 1);
@@ -66,17 +68,21 @@ class SoundingTest {
     }
 
     @Test
-    void clippingCountsAsNoise() {
+    void clippingIsToldFromNoiseAndAnsweredWithAQuieterWaveform() {
         float[] heard = soundingAfter(0);
         double errors = 0;
         for (int i = 0; i < heard.length; i++) {
             float clipped = Math.max(-0.3f, Math.min(0.3f, heard[i]));
-            errors += Math.pow(heard[i] - clipped, 2) / Sounding.SAMPLES;
+            errors += Math.pow(heard[i] - clipped, 2) / Sounding.TONE_SAMPLES;
             heard[i] = clipped;
         }
         ChannelProfile profile = measure(heard);
         assertNotNull(profile);
         assertEquals(10 * Math.log10(errors), meanDb(profile.noise()), 3);
+        assertTrue(meanDb(profile.quietNoise()) < -90);
+        // A Gaussian signal is beyond 2.12 deviations for this share of the time.
+        assertEquals(0.034, profile.clippedShare(), 0.01);
+        assertTrue(Candidates.plan(profile).best().levelDb() < Sounding.LEVEL_DB - 3);
     }
 
     @Test
