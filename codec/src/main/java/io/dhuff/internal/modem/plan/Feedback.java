@@ -11,8 +11,8 @@ final class Feedback {
     /** Each bin is split, since the steep edge of a narrow channel can lie within one. */
     private static final int POINTS_PER_BIN = 4;
 
-    /** Found by trial on channels with slopes, steep edges and echoes. From 0.3 to 1 the rates differ by a few percent. */
-    private static final double COST_PER_ENERGY = 0.4;
+    /** Found by trial on channels with slopes, steep edges and echoes. From 0.4 to 1 the rates differ by a few percent. */
+    private static final double COST_OF_RELIANCE = 0.4;
 
     private final double pointHz;
 
@@ -41,10 +41,10 @@ final class Feedback {
     }
 
     /**
-     * The sum of the squares of the feedback taps. They make the errors of a linear equaliser white, so 1 plus that sum
-     * is the arithmetic mean of 1 / (1 + SNR) over the band, divided by the geometric mean.
+     * How much more noise an equaliser without feedback would leave, as a share of what one with it does. With it, the
+     * noise is the geometric mean of 1 / (1 + SNR) over the band; without it, the arithmetic mean.
      */
-    double energy(Waveform waveform) {
+    double reliance(Waveform waveform) {
         double lowHz = Math.max(0, waveform.centreHz() - waveform.symbolRate() / 2);
         int from = Math.min(logsBelow.length - 2, (int) (lowHz / pointHz));
         int to = Math.min(logsBelow.length - 1, (int) ((lowHz + waveform.digitsPerSecond() / 2) / pointHz) + 1);
@@ -54,6 +54,6 @@ final class Feedback {
 
     /** How many times the SNR it takes to keep such runs rare. */
     double cost(Waveform waveform) {
-        return 1 + COST_PER_ENERGY * Math.max(0, energy(waveform));
+        return 1 + COST_OF_RELIANCE * Math.max(0, reliance(waveform));
     }
 }
