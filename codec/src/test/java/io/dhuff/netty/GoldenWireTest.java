@@ -3,14 +3,17 @@ package io.dhuff.netty;
 import static io.dhuff.netty.DhuffContext.forClient;
 import static io.dhuff.netty.DhuffContext.forServer;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dhuff.ErrorCode;
 import io.dhuff.codebook.Codebook;
+import io.dhuff.huffman.HuffmanCode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -19,6 +22,7 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds the code to the vectors in docs/protocol.md. They are released: they may be added to, but never changed. */
@@ -98,6 +102,34 @@ class GoldenWireTest extends PairTestBase {
     @ValueSource(strings = {"plain", "in-parts", "in-lanes"})
     void theOtherFormsOfTheSameMessage(String name) {
         assertEquals(MESSAGE, new String(DhuffCoder.of(example, 3).decode(hex(vectors.get(name))), ISO_8859_1));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, 24", "3, 12", "5, 8"})
+    void codewordsAtTheLimitOfTheirLength(int arity, int limitDigits) {
+        byte[][] phrases = new byte[256][];
+        long[] weights = new long[256];
+        Arrays.setAll(phrases, value -> new byte[] {(byte) value});
+        Arrays.setAll(weights, value -> (2L + value % 2) << (value % 64 / 2));
+        assertTrue(HuffmanCode.builder(arity).build(weights).longestLength() > limitDigits);
+
+        DhuffCoder coder = DhuffCoder.of(Codebook.of(phrases, weights), arity);
+        byte[] message = hex(vectors.get("steep-message"));
+        assertVector("steep-" + arity, coder.encode(message));
+        assertArrayEquals(message, coder.decode(hex(vectors.get("steep-" + arity))));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"over-limit", "over-header"})
+    void framesAtAndOverTheLimitOfTheirLength(String over) {
+        connect(
+                forClient().codebook(example).arities(2),
+                forServer().codebook(example).maxFrameBytes(64));
+        client.send("e".repeat(64));
+        relay("at-limit", client, server);
+        server.feed(hex(vectors.get(over)));
+        assertEquals(List.of("e".repeat(64)), server.messages);
+        server.assertFailed(ErrorCode.FRAME_TOO_LARGE);
     }
 
     @Test
