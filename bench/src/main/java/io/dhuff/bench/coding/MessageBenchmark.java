@@ -64,7 +64,7 @@ public class MessageBenchmark {
     }
 
     private static MessageCoder dhuff(Setting setting, int messagesPerStream) {
-        if (setting.history()) {
+        if (setting.historyBytes() > 0) {
             return new HistoryStream(setting.codebook(), setting.arity(), messagesPerStream);
         }
         DhuffCoder dhuff = DhuffCoder.of(setting.codebook(), setting.arity());

@@ -7,17 +7,17 @@ import io.dhuff.netty.DhuffContext;
  * One way to use dhuff, by its name in the benchmarks: {@code 3} is a codebook at arity 3, {@code history-3} adds history,
  * and {@code adaptive-3} is history with no codebook.
  */
-record Setting(Codebook codebook, int arity, boolean history) {
+record Setting(Codebook codebook, int arity, int historyBytes) {
     static Setting parse(String name, MessageSet set) {
         return new Setting(
                 name.startsWith("adaptive-") ? Codebook.builtIn() : set.codebook(),
                 Integer.parseInt(name.substring(name.indexOf('-') + 1)),
-                name.contains("-"));
+                name.contains("-") ? HistoryStream.HISTORY_BYTES : 0);
     }
 
     DhuffContext sender() {
         return with(DhuffContext.forClient())
-                .history(history ? HistoryStream.HISTORY_BYTES : 0)
+                .history(historyBytes)
                 .build();
     }
 

@@ -1,5 +1,9 @@
 package io.dhuff.bench.coding;
 
+import java.util.Map;
+import java.util.LinkedHashMap;
+import java.util.Collections;
+import io.dhuff.codebook.Codebook;
 import com.google.protobuf.CodedOutputStream;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
@@ -24,6 +28,9 @@ public final class Sizes {
     private static final int LARGE_DICTIONARY_BYTES = 110 << 10;
     private static final int DEFLATE_TAIL_BYTES = 4;
 
+    /** What {@code dhuff send} uses with no options. */
+    private static final int SEND_HISTORY_BYTES = 128 << 10;
+
     private final MessageSet set;
 
     /** Mean bytes a message: of all, with any handshake; and of the first hundred, without. */
@@ -35,59 +42,61 @@ public final class Sizes {
 
     public static void main(String[] files) throws IOException {
         Locale.setDefault(Locale.ROOT);
-        List<double[]> rows = new ArrayList<>();
-        System.out.println(
-                "| set | raw | deflate | zstd 3 | zstd 3, dictionary | zstd 19, dictionary | codebook | adaptive"
-                        + " | codebook and history | over the best rival | adaptive over zstd 3 | the same, first 100"
-                        + " | D=3 over D=2 | D=4 over D=2 | adaptive, D=3 over D=2 | adaptive, D=4 over D=2 |");
+        Map<String, Map<String, Double>> sizes = new LinkedHashMap<>();
+        Map<String, Map<String, Double>> ratios = new LinkedHashMap<>();
         for (String file : files) {
             MessageSet set = MessageSet.read(Path.of(file));
-            rows.add(new Sizes(set).row());
-            print(set.name(), rows.get(rows.size() - 1));
+            sizes.put(set.name(), new LinkedHashMap<>());
+            ratios.put(set.name(), new LinkedHashMap<>());
+            new Sizes(set).fill(sizes.get(set.name()), ratios.get(set.name()));
         }
-        double[] means = new double[rows.get(0).length];
-        Arrays.setAll(
-                means,
-                column -> Math.exp(
-                        rows.stream().mapToDouble(row -> Math.log(row[column])).sum() / rows.size()));
-        print("**geometric mean**", means);
+        print(sizes, " %.1f |");
+        print(ratios, " %.3f |");
     }
 
-    private static void print(String name, double[] row) {
-        System.out.printf("| %s |", name);
-        for (int column = 0; column < row.length; column++) {
-            System.out.printf(column < 8 ? " %.1f |" : " %.3f |", row[column]);
-        }
-        System.out.println();
+    private static void print(Map<String, Map<String, Double>> rows, String cell) {
+        Map<String, Double> means = new LinkedHashMap<>();
+        rows.values()
+                .forEach(row -> row.forEach(
+                        (column, value) -> means.merge(column, Math.pow(value, 1.0 / rows.size()), (a, b) -> a * b)));
+        rows.put("**geometric mean**", means);
+        System.out.printf("%n| set | %s |%n|---%s|%n", String.join(" | ", means.keySet()), "|--:".repeat(means.size()));
+        rows.forEach((name, row) -> {
+            System.out.printf("| %s |", name);
+            row.values().forEach(value -> System.out.printf(cell, value));
+            System.out.println();
+        });
     }
 
-    private double[] row() {
-        double deflate = deflate();
+    private void fill(Map<String, Double> sizes, Map<String, Double> ratios) {
         Size zstd = zstd(3, null);
-        byte[] small = set.dictionary();
-        byte[] large = set.dictionary(LARGE_DICTIONARY_BYTES);
-        double fast = Math.min(zstd(3, small).all(), zstd(3, large).all());
-        double slow = Math.min(zstd(19, small).all(), zstd(19, large).all());
-        double best = DoubleStream.of(deflate, zstd.all(), fast, slow).min().orElseThrow();
-        double history = dhuff("history-2").all();
-        Size adaptive = dhuff("adaptive-2");
-        return new double[] {
-            measure(0, message -> message.length).all(),
-            deflate,
-            zstd.all(),
-            fast,
-            slow,
-            dhuff("2").all(),
-            adaptive.all(),
-            history,
-            history / best,
-            adaptive.all() / zstd.all(),
-            adaptive.first() / zstd.first(),
-            dhuff("history-3").all() / history,
-            dhuff("history-4").all() / history,
-            dhuff("adaptive-3").all() / adaptive.all(),
-            dhuff("adaptive-4").all() / adaptive.all()
-        };
+        sizes.put("deflate", deflate());
+        sizes.put("zstd 3", zstd.all());
+        for (int level : new int[] {3, 19}) {
+            double small = zstd(level, set.dictionary()).all();
+            double large = zstd(level, set.dictionary(LARGE_DICTIONARY_BYTES)).all();
+            sizes.put("zstd " + level + ", dictionary", Math.min(small, large));
+        }
+        double bestRival = Collections.min(sizes.values());
+        Codebook trained = set.codebook();
+        double history = dhuff(trained, 2, HistoryStream.HISTORY_BYTES).all();
+        Size adaptive = dhuff(Codebook.builtIn(), 2, SEND_HISTORY_BYTES);
+        sizes.put("codebook", dhuff(trained, 2, 0).all());
+        sizes.put("history 32K", dhuff(Codebook.builtIn(), 2, HistoryStream.HISTORY_BYTES).all());
+        sizes.put("history 128K", adaptive.all());
+        sizes.put("codebook, history 32K", history);
+        sizes.put("raw", measure(0, message -> message.length).all());
+
+        ratios.put("codebook, history 32K: over the best rival", history / bestRival);
+        for (int arity = 3; arity <= 4; arity++) {
+            ratios.put("D=" + arity + " over D=2", dhuff(trained, arity, HistoryStream.HISTORY_BYTES).all() / history);
+        }
+        ratios.put("history 128K: over zstd 3", adaptive.all() / zstd.all());
+        ratios.put("first 100", adaptive.first() / zstd.first());
+        for (int arity = 3; arity <= 4; arity++) {
+            double size = dhuff(Codebook.builtIn(), arity, SEND_HISTORY_BYTES).all();
+            ratios.put("its D=" + arity + " over D=2", size / adaptive.all());
+        }
     }
 
     private Size measure(int handshakeBytes, ToIntFunction<byte[]> coder) {
@@ -97,8 +106,8 @@ public final class Sizes {
                 Arrays.stream(sizes).limit(FIRST_MESSAGES).average().orElseThrow());
     }
 
-    private Size dhuff(String name) {
-        Setting setting = Setting.parse(name, set);
+    private Size dhuff(Codebook codebook, int arity, int historyBytes) {
+        Setting setting = new Setting(codebook, arity, historyBytes);
         ChannelPair pair = new ChannelPair();
         return measure(pair.connect(setting.sender(), setting.receiver()), pair::send);
     }

@@ -24,6 +24,7 @@ public final class DigitPacking {
 
     public final int arity;
     public final int fieldBits;
+    public final boolean isPowerOfTwo;
     final int groupDigits;
     final int groupBits;
 
@@ -52,6 +53,7 @@ public final class DigitPacking {
     private DigitPacking(int arity) {
         this.arity = arity;
         fieldBits = bitsBelow(arity);
+        isPowerOfTwo = arity == 1 << fieldBits;
         powers = new long[MAX_GROUP_FIELD_BITS / fieldBits + 1];
         powers[0] = 1;
         for (int digits = 1; digits < powers.length; digits++) {
@@ -132,7 +134,8 @@ public final class DigitPacking {
         return best;
     }
 
-    boolean fieldsAreWireForm() {
+    /** If so, bytes and fields may be one array. */
+    public boolean fieldsAreWireForm() {
         return groupDigits == 1;
     }
 
@@ -162,10 +165,10 @@ public final class DigitPacking {
     public int toBytes(byte[] fields, int digitCount, byte[] out) {
         int byteCount = bytesFor(digitCount);
         pad(fields, digitCount * fieldBits, digitsIn(byteCount) - digitCount);
-        if (fieldsAreWireForm()) {
-            System.arraycopy(fields, 0, out, 0, byteCount);
-        } else {
+        if (!fieldsAreWireForm()) {
             pack(fields, out, 0, byteCount);
+        } else if (out != fields) {
+            System.arraycopy(fields, 0, out, 0, byteCount);
         }
         return byteCount;
     }
@@ -175,9 +178,11 @@ public final class DigitPacking {
         if (!fieldsAreWireForm()) {
             return unpack(in, 0, byteCount, fields, 0);
         }
-        System.arraycopy(in, 0, fields, 0, byteCount);
+        if (in != fields) {
+            System.arraycopy(in, 0, fields, 0, byteCount);
+        }
         int endBit = endOfFields(in, 0, byteCount);
-        for (int bit = 0; arity != 1 << fieldBits && bit < endBit; bit += fieldBits) {
+        for (int bit = 0; !isPowerOfTwo && bit < endBit; bit += fieldBits) {
             if (Words.top(Words.bitsAt(fields, bit), fieldBits) >= arity) {
                 throw invalidGroup(1);
             }
@@ -277,7 +282,7 @@ public final class DigitPacking {
 
     /** The number that the fields of a codeword spell in base D. */
     public int numberOf(int fields) {
-        return arity == 1 << fieldBits ? fields : (int) valueOf(fields);
+        return isPowerOfTwo ? fields : (int) valueOf(fields);
     }
 
     private long valueOf(long fields) {

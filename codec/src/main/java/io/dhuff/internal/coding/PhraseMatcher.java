@@ -63,6 +63,11 @@ public final class PhraseMatcher {
         }
     }
 
+    /** Every node is under this. */
+    public int nodes() {
+        return symbols.length;
+    }
+
     public int symbol(int node) {
         return symbols[node];
     }

@@ -24,7 +24,7 @@ public final class Words {
     }
 
     /** The top 0 to 63 bits of a word. It takes two shifts, since a shift by 64 would be one by 0. */
-    static long top(long word, int bitCount) {
+    public static long top(long word, int bitCount) {
         return word >>> 1 >>> (63 - bitCount);
     }
 
@@ -41,13 +41,14 @@ public final class Words {
         return (array[bitIndex >>> 3] & 0xFFL) >>> (8 - (bitIndex & 7));
     }
 
-    /** Zeroes the bits from {@code bitIndex} to the end of its byte, and the 31 bytes after that. */
+    /** Zeroes the bits from {@code bitIndex} to the end of its byte, and the 32 bytes after that. */
     public static void clearFrom(byte[] array, int bitIndex) {
         int index = bitIndex >>> 3;
-        putBig(array, index, getBig(array, index) & ~(-1L >>> (bitIndex & 7)));
-        putBig(array, index + 8, 0);
-        putBig(array, index + 16, 0);
-        putBig(array, index + 24, 0);
+        array[index] &= (byte) (0xFF00 >>> (bitIndex & 7));
+        putBig(array, index + 1, 0);
+        putBig(array, index + 9, 0);
+        putBig(array, index + 17, 0);
+        putBig(array, index + 25, 0);
     }
 
     static long getBig(byte[] array, int index) {

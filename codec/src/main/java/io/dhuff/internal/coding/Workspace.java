@@ -1,5 +1,7 @@
 package io.dhuff.internal.coding;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Scratch arrays, one set a thread, so that a connection holds none and coding allocates nothing.
  *
@@ -20,6 +22,7 @@ public final class Workspace {
     private byte[] coded = EMPTY;
     private byte[] fields = EMPTY;
     private byte[] window = EMPTY;
+    private @Nullable Object companion;
 
     private Workspace() {}
 
@@ -49,6 +52,15 @@ public final class Workspace {
             window = allocate(byteCount);
         }
         return window;
+    }
+
+    /** The scratch space of a layer above. It is kept here to spare a second search for the thread's own. */
+    public @Nullable Object companion() {
+        return companion;
+    }
+
+    public void setCompanion(Object companion) {
+        this.companion = companion;
     }
 
     /** For the packed size of each lane. */

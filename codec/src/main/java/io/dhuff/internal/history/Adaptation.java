@@ -64,7 +64,7 @@ final class Adaptation implements SymbolCounter {
     }
 
     /**
-     * A run of plain frames may only mean that the codes fit badly, so their first bytes are counted. A few among coded
+     * A run of plain frames may only mean that the codes fit badly, so an even sample of their bytes is counted. A few among coded
      * frames are not, since they would spoil codes that work.
      */
     void endPlainFrame(byte[] bytes, int from, int length, CodeTables tables) {
@@ -72,10 +72,11 @@ final class Adaptation implements SymbolCounter {
             plainFramesInARow++;
             return;
         }
-        int code = Tokens.FIRST_TOKEN;
-        for (int i = from; i < from + Math.min(length, PLAIN_BYTES_COUNTED); i++) {
-            count(code, Tokens.COPY_SYMBOLS + (bytes[i] & 0xFF));
-            code = Tokens.AFTER_PHRASE + Tokens.classOf(bytes[i]);
+        int counted = Math.min(length, PLAIN_BYTES_COUNTED);
+        for (int i = 0; i < counted; i++) {
+            int at = from + i * length / counted;
+            int code = i == 0 ? Tokens.FIRST_TOKEN : Tokens.AFTER_PHRASE + Tokens.classOf(bytes[at - 1]);
+            count(code, Tokens.COPY_SYMBOLS + (bytes[at] & 0xFF));
         }
         deriveDue(tables);
     }

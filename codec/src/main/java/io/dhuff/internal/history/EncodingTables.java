@@ -8,29 +8,30 @@ final class EncodingTables implements CodeTables {
     /** Entries as in {@link Codewords}, one code after another. */
     final int[] codewords;
 
-    private final int[] starts;
+    private final CodeShapes shapes;
     private final DigitPacking packing;
 
-    EncodingTables(int[] starts, int arity) {
-        this.starts = starts;
+    EncodingTables(CodeShapes shapes, int arity) {
+        this.shapes = shapes;
         packing = DigitPacking.of(arity);
-        codewords = new int[starts[starts.length - 1]];
+        codewords = new int[shapes.start(shapes.codes())];
     }
 
     EncodingTables copy() {
-        EncodingTables copy = new EncodingTables(starts, packing.arity);
+        EncodingTables copy = new EncodingTables(shapes, packing.arity);
         System.arraycopy(codewords, 0, copy.codewords, 0, codewords.length);
         return copy;
     }
 
     @Override
     public void derive(int code, byte[] classes, int from) {
-        int size = starts[code + 1] - starts[code];
-        Derivation derived = Derivation.of(classes, from, size, packing.arity);
+        int[] order = shapes.order(code);
+        int start = shapes.start(code);
+        Derivation derived = Derivation.of(classes, from, order.length, packing.arity);
         int[] next = derived.firstFields;
-        for (int symbol = 0; symbol < size; symbol++) {
+        for (int symbol : order) {
             int length = derived.lengths[symbol];
-            codewords[starts[code] + symbol] = Codewords.entry(next[length], length * packing.fieldBits);
+            codewords[start + symbol] = Codewords.entry(next[length], length * packing.fieldBits);
             next[length] = Codewords.increment(next[length], packing.arity, packing.fieldBits);
         }
     }

@@ -1,5 +1,7 @@
 package io.dhuff.internal.history;
 
+import io.dhuff.internal.coding.PhraseMatcher;
+import io.dhuff.internal.coding.Codewords;
 import io.dhuff.internal.alphabet.Alphabet;
 import io.dhuff.internal.alphabet.BuiltInAlphabet;
 import io.dhuff.internal.coding.Code;
@@ -16,14 +18,6 @@ import org.jspecify.annotations.Nullable;
  * codes are fixed and every connection shares their tables.
  */
 public final class HistoryCode {
-    /** A decoding table's value for a symbol ends with the class of its last byte, in this many bits. */
-    static final int CLASS_BITS = 2;
-
-    private static final int SHARED_ROOT_BITS = 11;
-
-    /** Smaller, since each direction holds these tables, and fills them again and again. */
-    private static final int ADAPTING_ROOT_BITS = 9;
-
     final CodeFamily family;
     final DigitPacking packing;
     final RestCodes rests;
@@ -36,6 +30,7 @@ public final class HistoryCode {
     // Built on first use. Two threads may both build one, with equal results.
     private volatile @Nullable EncodingTables encoding;
     private volatile @Nullable DecodingTables decoding;
+    private volatile byte[] phraseBits = {};
 
     HistoryCode(CodeFamily family, int arity) {
         this.family = family;
@@ -63,7 +58,7 @@ public final class HistoryCode {
     /** About how much heap a codebook's weights and shared tables take, for both ends at one arity. */
     public static long estimateHeapBytes(long phraseCount) {
         long symbols = Tokens.COPY_SYMBOLS + Alphabet.BYTE_SYMBOLS + phraseCount;
-        return 96 * 1024 + symbols * (Tokens.CONTEXTS * (2 * Integer.BYTES + 1) + Integer.BYTES);
+        return 96 * 1024 + symbols * (Tokens.CONTEXTS * (2 * Integer.BYTES + 4) + 3 * Integer.BYTES);
     }
 
     /** Whether a direction with this codebook adapts. */
@@ -98,39 +93,79 @@ public final class HistoryCode {
         EncodingTables built = encoding;
         if (built == null) {
             family.matcher();
-            built = new EncodingTables(starts, packing.arity);
+            built = new EncodingTables(shapes(), packing.arity);
             deriveAll(built);
+            phraseBits = hasPhrases() ? phraseBitsOf(built) : phraseBits;
             encoding = built;
         }
         return built;
     }
 
+    /**
+     * The length of each phrase's codeword, by code and then by the matcher's node, once there are {@link #encoding}
+     * tables. A parser waits for this at each step, and it is nearer at hand than the codeword.
+     */
+    byte[] phraseBits() {
+        return phraseBits;
+    }
+
+    private byte[] phraseBitsOf(EncodingTables tables) {
+        PhraseMatcher matcher = family.matcher();
+        byte[] bits = new byte[Tokens.CONTEXTS * matcher.nodes()];
+        for (int code = 0, index = 0; code < Tokens.CONTEXTS; code++) {
+            for (int node = 0; node < matcher.nodes(); node++) {
+                int symbol = Tokens.COPY_SYMBOLS + matcher.symbol(node);
+                bits[index++] = (byte) Codewords.bits(tables.codewords[starts[code] + symbol]);
+            }
+        }
+        return bits;
+    }
+
     DecodingTables decoding() {
         DecodingTables built = decoding;
         if (built == null) {
-            int[][] values = new int[Tokens.CODES][];
-            Arrays.fill(values, IntStream.range(0, Tokens.DISTANCES.classes()).toArray());
-            Arrays.fill(
-                    values,
-                    0,
-                    Tokens.CONTEXTS,
-                    IntStream.range(0, starts[1]).map(this::valueOf).toArray());
-            built = new DecodingTables(starts, values, packing.arity, adapts ? ADAPTING_ROOT_BITS : SHARED_ROOT_BITS);
+            int[][] entries = new int[Tokens.CODES][];
+            Arrays.fill(entries, IntStream.range(0, starts[1]).map(this::entryOf).toArray());
+            entries[Tokens.DISTANCE_CODE] = Entries.ofClasses(Tokens.DISTANCES);
+            entries[Tokens.FRAMES_BACK_CODE] = Entries.ofClasses(Tokens.FRAMES_BACK);
+            built = new DecodingTables(
+                    shapes(), entries, packing.arity);
             deriveAll(built);
             decoding = built;
         }
         return built;
     }
 
-    /** Above the class is the symbol. For a fixed code's phrase, its place in the text stands in for its number. */
-    private int valueOf(int symbol) {
+    /** Tokens get their codewords in the order of their groups. */
+    private CodeShapes shapes() {
+        int[] groups = IntStream.range(0, starts[1]).map(this::groupOf).toArray();
+        int[][] orders = new int[Tokens.CODES][];
+        Arrays.fill(
+                orders,
+                IntStream.rangeClosed(0, Entries.NUMBERED)
+                        .flatMap(group -> IntStream.range(0, groups.length).filter(symbol -> groups[symbol] == group))
+                        .toArray());
+        orders[Tokens.DISTANCE_CODE] = CodeShapes.naturalOrder(Tokens.DISTANCES.classes());
+        orders[Tokens.FRAMES_BACK_CODE] = CodeShapes.naturalOrder(Tokens.FRAMES_BACK.classes());
+        return new CodeShapes(orders);
+    }
+
+    private int groupOf(int symbol) {
         if (symbol < Tokens.COPY_SYMBOLS) {
-            return symbol << CLASS_BITS;
+            boolean bare = symbol % Tokens.KINDS < Tokens.FAR && Tokens.LENGTHS.restBits(symbol / Tokens.KINDS) == 0;
+            return bare ? Entries.REPEAT : Entries.NUMBERED;
+        }
+        byte[] phrase = family.alphabet().phrase(symbol - Tokens.COPY_SYMBOLS);
+        return Tokens.classOf(phrase[phrase.length - 1]);
+    }
+
+    private int entryOf(int symbol) {
+        if (symbol < Tokens.COPY_SYMBOLS) {
+            return Entries.of(symbol, 0, groupOf(symbol));
         }
         int number = symbol - Tokens.COPY_SYMBOLS;
-        byte[] phrase = family.alphabet().phrase(number);
         int place = adapts ? number : family.text().indexes[number];
-        return (Tokens.COPY_SYMBOLS + place) << CLASS_BITS | Tokens.classOf(phrase[phrase.length - 1]);
+        return Entries.of(place, family.alphabet().phrase(number).length, groupOf(symbol));
     }
 
     private void deriveAll(CodeTables tables) {

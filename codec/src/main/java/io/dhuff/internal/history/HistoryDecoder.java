@@ -19,9 +19,10 @@ import org.jspecify.annotations.Nullable;
  * no further use.
  */
 public final class HistoryDecoder {
-    /** The counts aside, what a direction that adapts holds: eleven roots of 512 entries, and an entry a symbol. */
+    /** The counts aside, what a direction that adapts holds: 512 buckets for each code, and an entry a symbol. */
     private static final int ADAPTING_TABLES_BYTES = 50 << 10;
 
+    private static final int SHORT_PHRASE_BYTES = 16;
     private static final byte[] NO_TEXT = {};
 
     private final Window window;
@@ -37,7 +38,7 @@ public final class HistoryDecoder {
     private int digitsDecoded;
 
     public HistoryDecoder(int windowBytes, HistoryCode code) {
-        window = new Window(windowBytes);
+        window = new Window(windowBytes, spareBytes(windowBytes));
         this.code = code;
         adaptation = code.adapts ? new Adaptation() : null;
         tables = code.adapts ? code.decoding().copy() : code.decoding();
@@ -46,7 +47,12 @@ public final class HistoryDecoder {
 
     /** About how much heap a decoder holds of its own. */
     public static int heapBytes(int windowBytes, boolean adapts) {
-        return Window.heapBytes(windowBytes) + (adapts ? ADAPTING_TABLES_BYTES + Adaptation.HEAP_BYTES : 0);
+        return Window.heapBytes(windowBytes, spareBytes(windowBytes)) + (adapts ? ADAPTING_TABLES_BYTES + Adaptation.HEAP_BYTES : 0);
+    }
+
+    /** Twice what an encoder has, which needs the memory for its search. */
+    private static int spareBytes(int windowBytes) {
+        return windowBytes / 2;
     }
 
     /** Goes on with another codebook or arity. The history stays, and so do the counts if both codes adapt. */
@@ -85,12 +91,12 @@ public final class HistoryDecoder {
     }
 
     /**
-     * Decodes the packed digits {@code in[0..byteCount)}, which have a workspace's slack. Returns the length.
+     * Decodes the packed digits {@code in[0..byteCount)}, which have a workspace's slack, and may lose what it held. Returns the length.
      *
      * @throws DhuffException if they are invalid, or stand for more than {@code maxBytes}
      */
     public int decodePacked(Workspace workspace, byte[] in, int byteCount, int maxBytes) {
-        byte[] fields = workspace.fields(2 * byteCount);
+        byte[] fields = code.packing.fieldsAreWireForm() ? in : workspace.fields(2 * byteCount);
         endBit = code.packing.toFields(in, byteCount, fields);
         return decode(workspace, fields, code.packing.startOfPadding(fields, byteCount, endBit), maxBytes);
     }
@@ -109,6 +115,8 @@ public final class HistoryDecoder {
         Words.clearFrom(fields, endBit);
         window.open();
         DecodingTables tables = this.tables;
+        int[] table = tables.table;
+        boolean fieldsAreNumbers = code.packing.isPowerOfTwo;
         Adaptation adaptation = this.adaptation;
         byte[] text = this.text;
         byte[] out = window.bytes;
@@ -118,47 +126,53 @@ public final class HistoryDecoder {
         int bit = 0;
         long word = Words.bitsAt(fields, 0);
         while (bit < stopBit) {
-            int entry = tables.entry(context, word);
-            int bits = DecodingTables.bits(entry);
+            int bucket = tables.bucket(table, context, word);
+            int entry = fieldsAreNumbers
+                    ? DecodingTables.entry(table, bucket, DecodingTables.codeword(bucket, word))
+                    : tables.entry(bucket, word);
             // Loaded from the old place, which is known sooner; 33 bits or more are left after the shift.
-            word = Words.bitsAt(fields, bit) << bits;
-            bit += bits;
-            int value = DecodingTables.value(entry);
-            int symbol = value >>> HistoryCode.CLASS_BITS;
-            if (adaptation != null) {
-                adaptation.count(context, symbol);
-            }
-            if (symbol >= COPY_SYMBOLS) {
-                int place = symbol - COPY_SYMBOLS;
-                int length = adaptation != null ? 1 : text[place] & 0xFF;
-                if (at + length > limit) {
-                    out = makeRoom(workspace, at, length, maxBytes, bit);
-                    limit = window.start + maxBytes;
+            word = Words.bitsAt(fields, bit) << bucket;
+            bit += DecodingTables.bits(bucket);
+            int group = DecodingTables.group(bucket);
+            int value = Entries.value(entry);
+            if (group < Entries.REPEAT) {
+                int length = Entries.size(entry);
+                if (length > SHORT_PHRASE_BYTES || at + length > limit) {
+                    length = adaptation != null ? 1 : text[value] & 0xFF;
+                    if (at + length > limit) {
+                        out = makeRoom(workspace, at, length, maxBytes, bit);
+                        limit = window.start + maxBytes;
+                    }
                 }
                 if (adaptation != null) {
-                    out[at] = (byte) place;
+                    adaptation.count(context, COPY_SYMBOLS + value);
+                    out[at] = (byte) value;
                 } else {
-                    copyPhrase(text, place + 1, out, at, length);
+                    copyPhrase(text, value + 1, out, at, length);
                 }
                 at += length;
-                context = Tokens.AFTER_PHRASE + (value & ((1 << HistoryCode.CLASS_BITS) - 1));
+                context = Tokens.AFTER_PHRASE + group;
                 continue;
             }
-            if (entry == DecodingTables.UNUSED) {
-                throw unusedCodeword();
+            if (adaptation != null) {
+                adaptation.count(context, value);
             }
-            int kind = symbol & (KINDS - 1);
-            int length = symbol / KINDS + 1;
+            int kind = value & (KINDS - 1);
+            int length = value / KINDS + 1;
             int last = window.lastDistance;
-            int distance = kind == BEFORE_LAST ? window.distanceBefore : last;
-            if (kind >= FAR || length > LENGTHS.directClasses()) {
+            int before = window.distanceBefore;
+            // Which of the two it is can seldom be foreseen, so a mask chooses, and not a branch.
+            int distance = last ^ ((last ^ before) & -(kind & BEFORE_LAST));
+            if (group == Entries.NUMBERED) {
                 numberBit = bit;
-                length = readNumber(LENGTHS, symbol / KINDS, fields);
+                if (length > LENGTHS.directClasses()) {
+                    length = LENGTHS.first(length - 1) + readRest(LENGTHS.restBits(length - 1), fields);
+                }
                 distance = kind >= FAR ? readDistance(kind, fields) : distance;
                 bit = numberBit;
                 word = Words.bitsAt(fields, bit);
             }
-            window.distanceBefore = distance == last ? window.distanceBefore : last;
+            window.distanceBefore = distance == last ? before : last;
             window.lastDistance = distance;
             if (distance > Math.min(at, window.size)) {
                 throw bit > endBit ? cutShort() : beyondHistory(Math.min(at, window.size));
@@ -169,7 +183,8 @@ public final class HistoryDecoder {
             }
             copy(out, at, distance, length);
             at += length;
-            context = Tokens.AFTER_COPY + Tokens.classOf(out[at - 1]);
+            // The same byte as the last one written, but seldom one that has to wait for the copy.
+            context = Tokens.AFTER_COPY + Tokens.classOf(out[at - 1 - distance]);
         }
         if (bit > endBit) {
             throw cutShort();
@@ -189,35 +204,35 @@ public final class HistoryDecoder {
     }
 
     private int readDistance(int kind, byte[] fields) {
-        if (kind == FAR) {
-            return readNumber(DISTANCES, readClass(Tokens.DISTANCE_CODE, fields), fields);
-        }
-        return window.distanceToFrame(readNumber(FRAMES_BACK, readClass(Tokens.FRAMES_BACK_CODE, fields), fields));
-    }
-
-    private int readClass(int classCode, byte[] fields) {
-        int numberClass = take(tables.entry(classCode, Words.bitsAt(fields, numberBit)));
+        int classCode = Tokens.DISTANCE_CODE + kind - FAR;
+        int entry = take(tables, classCode, fields);
+        int first = Entries.value(entry);
         if (adaptation != null) {
-            adaptation.count(classCode, numberClass);
+            adaptation.count(classCode, kind == FAR ? DISTANCES.classOf(first) : FRAMES_BACK.classOf(first));
         }
-        return numberClass;
+        int number = first + readRest(Entries.size(entry), fields);
+        return kind == FAR ? number : window.distanceToFrame(number);
     }
 
-    private int readNumber(Scale scale, int numberClass, byte[] fields) {
+    private int readRest(int restBits, byte[] fields) {
+        if (code.packing.arity == 2) {
+            numberBit += restBits;
+            return (int) Words.top(Words.bitsAt(fields, numberBit - restBits), restBits);
+        }
         int rest = 0;
-        for (int left = scale.restBits(numberClass); left > 0; left -= RestCodes.PIECE_BITS) {
+        for (int left = restBits; left > 0; left -= RestCodes.PIECE_BITS) {
             int bits = Math.min(left, RestCodes.PIECE_BITS);
-            rest = rest << bits | take(code.rests.entry(bits, Words.bitsAt(fields, numberBit)));
+            rest = rest << bits | Entries.value(take(code.rests.decoding, bits - 1, fields));
         }
-        return scale.first(numberClass) + rest;
+        return rest;
     }
 
-    private int take(int entry) {
-        if (entry == DecodingTables.UNUSED) {
-            throw unusedCodeword();
-        }
-        numberBit += DecodingTables.bits(entry);
-        return DecodingTables.value(entry);
+    /** Reads one codeword of a number, and returns its entry. */
+    private int take(DecodingTables from, int inCode, byte[] fields) {
+        long word = Words.bitsAt(fields, numberBit);
+        int bucket = from.bucket(from.table, inCode, word);
+        numberBit += DecodingTables.bits(bucket);
+        return from.entry(bucket, word);
     }
 
     // Both copies move whole words, and may write up to 31 bytes too many, into the slack.
@@ -225,7 +240,7 @@ public final class HistoryDecoder {
     private static void copyPhrase(byte[] text, int from, byte[] out, int at, int length) {
         Words.putLittle(out, at, Words.getLittle(text, from));
         Words.putLittle(out, at + 8, Words.getLittle(text, from + 8));
-        if (length > 16) {
+        if (length > SHORT_PHRASE_BYTES) {
             System.arraycopy(text, from, out, at, length);
         }
     }
@@ -264,12 +279,6 @@ public final class HistoryDecoder {
         return new DhuffException(
                 ErrorCode.MALFORMED_FRAME,
                 "a frame copies from further back than the %d bytes that the history holds".formatted(held));
-    }
-
-    private DhuffException unusedCodeword() {
-        return new DhuffException(
-                ErrorCode.UNUSED_CODEWORD,
-                "a frame holds a codeword that the code at arity %d does not use".formatted(code.packing.arity));
     }
 
     private static DhuffException cutShort() {

@@ -37,7 +37,7 @@ public final class HistoryEncoder {
     private @Nullable Adaptation adaptation;
 
     public HistoryEncoder(int windowBytes, HistoryCode code) {
-        window = new Window(windowBytes);
+        window = new Window(windowBytes, windowBytes / 4);
         this.code = code;
         adaptation = code.adapts ? new Adaptation() : null;
         tables = code.adapts ? code.encoding().copy() : code.encoding();
@@ -69,10 +69,10 @@ public final class HistoryEncoder {
             return 0;
         }
         window.open(workspace, input, length);
-        TokenList list = TokenList.ofThread(length);
+        TokenList list = TokenList.of(workspace, length);
         parser.parse(length, list);
         long state = list.states[list.count];
-        // The parser's price is never too high, and often spares the writing.
+        // The parser's price is right but for the rests of numbers, and often spares the writing.
         if (code.packing.digitsOfFields(TokenList.bits(state)) > maxDigits) {
             return TOO_LONG;
         }
@@ -151,6 +151,9 @@ public final class HistoryEncoder {
     }
 
     private int writeRest(int restBits, int number, byte[] fields, int startBit) {
+        if (code.packing.arity == 2) {
+            return put(Codewords.entry((number - 1) & ((1 << restBits) - 1), restBits), fields, startBit);
+        }
         int bit = startBit;
         for (int left = restBits; left > 0; left -= RestCodes.PIECE_BITS) {
             int bits = Math.min(left, RestCodes.PIECE_BITS);

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Chooses a frame's tokens. Any choice is valid, so all of this may change without a word to the peer.
  *
- * <p>At each place it prices the longest phrase, a copy from each of the last two distances, and a copy from where the
- * next four bytes were seen before. That last one may also reach back, and replace tokens that were chosen already. A
+ * <p>At each place it prices the longest phrase, a copy from the better of the last two distances, and a copy from where
+ * the next few bytes were seen before. That last one may also reach back, and replace tokens that were chosen already. A
  * choice's score is the worth of the bytes that the frame has then covered, less the bits that it has then cost. If the
  * new distance wins, it is only held: the parser takes the phrase and looks again, and returns to the held copy unless
  * it finds a higher score.
@@ -30,7 +30,10 @@ final class Parser {
     /** One token then always suffices for a copy, and the bits of a frame fit a {@link TokenList}'s state. */
     static final int MAX_FRAME_BYTES = 1 << 16;
 
-    private static final int MIN_NEW_COPY_BYTES = 4;
+    // A shorter copy from a new distance seldom beats the bytes, or the phrases, that it would replace.
+    private static final int NEW_COPY_BYTES_AMONG_BYTES = 4;
+    private static final int NEW_COPY_BYTES_AMONG_PHRASES = 5;
+
     private static final int MAX_TOKENS_REPLACED = 16;
 
     /** A copy this long is taken with no further search. */
@@ -43,9 +46,6 @@ final class Parser {
     private static final int NOTED_COPY_BYTES = 32;
     private static final int NOTED_STRIDE = 3;
 
-    /** After this many tokens with no copy, the data may be noise, and places are passed over ever faster. */
-    private static final int PATIENCE = 48;
-
     // For skimming: any byte would do as the landmark, and a shorter repeat would not pay for starting a frame.
     private static final long LANDMARKS = 0xA7A7_A7A7_A7A7_A7A7L;
     private static final int SKIMMED_REPEAT_BYTES = 32;
@@ -56,22 +56,18 @@ final class Parser {
     private static final double FIXED_BYTE_WORTH_BITS = 3;
     private static final double ADAPTING_BYTE_WORTH_BITS = 3.5;
     private static final int NO_SCORE = Integer.MIN_VALUE;
-    private static final int GOLDEN_RATIO = 0x9E3779B1;
-    private static final int POSITION_MASK = (1 << 24) - 1;
 
     private final Window window;
-
-    // By a hash of four bytes, the last two places where they were looked up, the later in the low half.
-    // Place: bits 31..8 its position in the direction, bits 7..0 its frame's number, both wrapping around.
-    // A stale or wrong one does no harm, since the bytes are compared.
-    private final long[] places;
-    private final int hashShift;
+    private final Places places;
+    private final int leastNewCopyBytes;
 
     private final @Nullable PhraseMatcher matcher;
+    private final byte[] phraseBits;
     private final int[] codewords;
     private final int[] starts;
     private final int tokenSymbols;
     private final int byteWorth;
+    private final int restBitUnits;
 
     // The best copy with a new distance that was last found: the index of its token, its end, and the state after it.
     private int foundIndex;
@@ -79,13 +75,15 @@ final class Parser {
     private long foundToken;
     private long foundState;
 
-    /** Takes over the table of {@code before}, if it is of the right size. */
+    /** Takes over the places of {@code before}, if it can. */
     Parser(Window window, HistoryCode code, EncodingTables tables, @Nullable Parser before) {
         this.window = window;
-        int slots = slots(window.size, code.adapts);
-        places = before != null && before.places.length == slots ? before.places : new long[slots];
-        hashShift = Integer.numberOfLeadingZeros(slots - 1);
         matcher = code.hasPhrases() ? code.family.matcher() : null;
+        leastNewCopyBytes = matcher == null ? NEW_COPY_BYTES_AMONG_BYTES : NEW_COPY_BYTES_AMONG_PHRASES;
+        // Codes that adapt have no phrases, so more places are looked up.
+        int slots = Math.max(256, Integer.highestOneBit(window.size) / (code.adapts ? 8 : 16));
+        places = new Places(window.size, slots, leastNewCopyBytes, before == null ? null : before.places);
+        phraseBits = code.phraseBits();
         codewords = tables.codewords;
         starts = code.starts;
         tokenSymbols = starts[1];
@@ -93,11 +91,7 @@ final class Parser {
         double fieldBitsPerBit = code.packing.fieldBits * StrictMath.log(2) / StrictMath.log(code.packing.arity);
         double worthBits = code.adapts ? ADAPTING_BYTE_WORTH_BITS : FIXED_BYTE_WORTH_BITS;
         byteWorth = (int) Math.round(UNITS_PER_BIT * worthBits * fieldBitsPerBit);
-    }
-
-    /** With no phrases, more places are looked up. */
-    private static int slots(int windowBytes, boolean adapts) {
-        return Math.max(256, Integer.highestOneBit(windowBytes) / (adapts ? 8 : 16));
+        restBitUnits = (int) Math.round(UNITS_PER_BIT * fieldBitsPerBit);
     }
 
     /** Parses the first {@code length} bytes of the window's open frame. */
@@ -105,85 +99,99 @@ final class Parser {
         byte[] bytes = window.bytes;
         long[] tokens = list.tokens;
         long[] states = list.states;
+        PhraseMatcher matcher = this.matcher;
         int at = window.start;
         int end = at + length;
+        int firstPosition = window.positionOf(0);
+        int frameNumber = window.frameNumber();
         int count = 0;
         int code = Tokens.FIRST_TOKEN;
         long state = TokenList.state(window.lastDistance, window.distanceBefore, 0);
         int heldScore = NO_SCORE;
-        int lastCopy = 0;
-        int nextSearch = at == 0 ? 1 : 0; // The first byte of all has nothing to copy from.
+        if (at == 0) {
+            // The first byte of all has nothing to copy from.
+            int symbol = COPY_SYMBOLS + (bytes[at++] & 0xFF);
+            places.note(Words.getLittle(bytes, 0), firstPosition, frameNumber);
+            states[count] = state;
+            tokens[count++] = TokenList.token(code, symbol, 1, 0);
+            state += Codewords.bits(codewords[code * tokenSymbols + symbol]);
+            code = AFTER_PHRASE + Tokens.classOf(bytes[0]);
+        }
         while (at < end) {
             states[count] = state;
+            // These loads come before the search for a phrase, so that they are done by the time it is.
+            long word = Words.getLittle(bytes, at);
+            long seen = places.note(word, firstPosition + at, frameNumber);
+            int repeat = longerRepeat(bytes, at, end, word, state);
+            int repeatBytes = repeat >>> 1;
+            int repeatKind = ~repeat & 1;
             int row = code * tokenSymbols;
-            int phraseBytes = 1;
-            int phrase = COPY_SYMBOLS + (bytes[at] & 0xFF);
-            if (matcher != null) {
-                int node = matcher.match(bytes, at, end);
-                phraseBytes = matcher.lengthBytes(node);
-                phrase = COPY_SYMBOLS + matcher.symbol(node);
-            }
-            int phraseBits = Codewords.bits(codewords[row + phrase]);
+            int repeatBits = copyBits(row, repeatKind, Math.max(1, repeatBytes));
 
-            if (count >= nextSearch) {
-                long word = Words.getLittle(bytes, at);
-                int last = TokenList.lastDistance(state);
-                int before = TokenList.distanceBefore(state);
-                int lastBytes = matchLength(bytes, at, last, word, end - at);
-                int beforeBytes = matchLength(bytes, at, before, word, end - at);
-                int phraseGain = gain(phraseBytes, phraseBits);
-                int lastGain = repeatGain(row, LAST, lastBytes);
-                int beforeGain = repeatGain(row, BEFORE_LAST, beforeBytes);
-                int bestGain = Math.max(phraseGain, Math.max(lastGain, beforeGain));
-                int score = gain(at - window.start, TokenList.bits(state)) + bestGain;
-
-                int toBeat = Math.max(score, heldScore);
-                long seen = note(at, word);
-                int newScore = Math.max(lastBytes, beforeBytes) >= LONG_REPEAT_BYTES
-                        ? toBeat
-                        : search(list, count, code, at, end, seen, toBeat);
-                if (newScore > toBeat
-                        && foundEnd > at + phraseBytes
-                        && foundEnd < end
-                        && foundEnd - at < LONG_COPY_BYTES) {
-                    heldScore = newScore;
-                    lastCopy = count;
-                } else if (newScore > toBeat || heldScore >= score) {
-                    if (matcher == null) {
-                        noteInside(at, foundEnd);
-                    }
-                    tokens[foundIndex] = foundToken;
-                    count = foundIndex + 1;
-                    state = foundState;
-                    at = foundEnd;
-                    code = AFTER_COPY + Tokens.classOf(bytes[at - 1]);
-                    heldScore = NO_SCORE;
-                    lastCopy = count;
-                    nextSearch = 0;
-                    continue;
-                } else if (bestGain > phraseGain) {
-                    boolean swaps = beforeGain > lastGain;
-                    int kind = swaps ? BEFORE_LAST : LAST;
-                    int copied = swaps ? beforeBytes : lastBytes;
-                    tokens[count++] = TokenList.token(code, Tokens.copySymbol(kind, copied), copied, 0);
-                    state = afterCopy(state, swaps ? before : last, copyBits(row, kind, copied));
-                    at += copied;
-                    code = AFTER_COPY + Tokens.classOf(bytes[at - 1]);
-                    heldScore = NO_SCORE;
-                    lastCopy = count;
-                    continue;
+                int phraseBytes = 1;
+                int phrase = COPY_SYMBOLS + ((int) word & 0xFF);
+                int bits;
+                if (matcher != null) {
+                    int node = matcher.match(bytes, at, end);
+                    phraseBytes = matcher.lengthBytes(node);
+                    phrase = COPY_SYMBOLS + matcher.symbol(node);
+                    bits = phraseBits[code * matcher.nodes() + node];
                 } else {
-                    heldScore = NO_SCORE;
-                    nextSearch = count + 1 + (count - lastCopy) / PATIENCE;
+                    bits = Codewords.bits(codewords[row + phrase]);
                 }
-            }
-            tokens[count++] = TokenList.token(code, phrase, phraseBytes, 0);
-            state += phraseBits;
-            at += phraseBytes;
-            code = AFTER_PHRASE + Tokens.classOf(bytes[at - 1]);
+                int phraseGain = gain(phraseBytes, bits);
+                // For no bytes, the shift makes a mask that takes away more than any gain. A branch would often be wrong.
+                int repeatGain = gain(repeatBytes, repeatBits) - ((repeatBytes - 1) >> 31 & 1 << 24);
+                boolean holds = false;
+                if (places.mayMatch(seen) || heldScore != NO_SCORE) {
+                    int score = gain(at, TokenList.bits(state)) + Math.max(phraseGain, repeatGain);
+                    int toBeat = Math.max(score, heldScore);
+                    int newScore = repeatBytes >= LONG_REPEAT_BYTES ? toBeat : search(list, count, code, at, end, seen, toBeat, Math.max(repeatBytes, phraseBytes));
+                    holds = newScore > toBeat
+                            && foundEnd > at + phraseBytes
+                            && foundEnd < end
+                            && foundEnd - at < LONG_COPY_BYTES;
+                    if (!holds && (newScore > toBeat || heldScore >= score)) {
+                        if (matcher == null) {
+                            noteInside(at, foundEnd);
+                        }
+                        tokens[foundIndex] = foundToken;
+                        count = foundIndex + 1;
+                        state = foundState;
+                        at = foundEnd;
+                        code = AFTER_COPY + Tokens.classOf(bytes[at - 1]);
+                        heldScore = NO_SCORE;
+                        continue;
+                    }
+                    heldScore = holds ? newScore : NO_SCORE;
+                }
+                if (holds || phraseGain >= repeatGain) {
+                    tokens[count++] = TokenList.token(code, phrase, phraseBytes, 0);
+                    state += bits;
+                    at += phraseBytes;
+                    code = AFTER_PHRASE + Tokens.classOf(bytes[at - 1]);
+                    continue;
+                }
+            tokens[count++] = TokenList.token(code, Tokens.copySymbol(repeatKind, repeatBytes), repeatBytes, 0);
+            state = TokenList.afterRepeat(state, repeatKind) + repeatBits;
+            at += repeatBytes;
+            code = AFTER_COPY + Tokens.classOf(bytes[at - 1]);
         }
         states[count] = state;
         list.count = count;
+    }
+
+    /** Twice the length of the longer copy from the last two distances, and 1 more if that is from the last. */
+    private static int longerRepeat(byte[] bytes, int at, int end, long word, long state) {
+        int last = TokenList.lastDistance(state);
+        int before = TokenList.distanceBefore(state);
+        int lastBytes = Long.numberOfTrailingZeros(word ^ Words.getLittle(bytes, at - last)) >>> 3;
+        int beforeBytes = Long.numberOfTrailingZeros(word ^ Words.getLittle(bytes, at - before)) >>> 3;
+        if ((lastBytes | beforeBytes) >= Long.BYTES) {
+            lastBytes = matchLength(bytes, at, last, word, end - at);
+            beforeBytes = matchLength(bytes, at, before, word, end - at);
+        }
+        return Math.max(2 * Math.min(lastBytes, end - at) + 1, 2 * Math.min(beforeBytes, end - at));
     }
 
     /**
@@ -202,11 +210,13 @@ final class Parser {
             }
             at += Long.numberOfTrailingZeros(found) / Byte.SIZE;
             long word = Words.getLittle(bytes, at);
-            int distance = distanceTo((int) places[slotOf(word)], window.positionOf(at), Math.min(at, window.size));
+            int position = window.positionOf(at);
+            int place = (int) places.note(word, position, window.frameNumber());
+            int distance = places.distance(place, position, Math.min(at, window.size));
             if (matchLength(bytes, at, distance, word, end - at) >= SKIMMED_REPEAT_BYTES) {
                 return at;
             }
-            note(at++, word);
+            at++;
         }
         return end;
     }
@@ -215,71 +225,50 @@ final class Parser {
         return byteWorth * byteCount - UNITS_PER_BIT * bits;
     }
 
-    private int repeatGain(int row, int kind, int length) {
-        // For a length of 0, the shift makes a mask that takes away more than any gain. A branch would often be wrong.
-        return gain(length, copyBits(row, kind, Math.max(1, length))) - ((length - 1) >> 31 & 1 << 24);
-    }
-
     private int copyBits(int row, int kind, int length) {
+        if (length <= LENGTHS.directClasses()) {
+            return Codewords.bits(codewords[row + KINDS * (length - 1) + kind]);
+        }
         int lengthClass = LENGTHS.classOf(length);
-        return Codewords.bits(codewords[row + KINDS * lengthClass + kind]) + LENGTHS.restBits(lengthClass);
+        return Codewords.bits(codewords[row + KINDS * lengthClass + kind]) + restBits(LENGTHS, lengthClass);
     }
 
-    private static long afterCopy(long state, int distance, int bits) {
-        int last = TokenList.lastDistance(state);
-        return distance == last ? state + bits : TokenList.state(distance, last, TokenList.bits(state) + bits);
+    private int operandBits(Scale scale, int code, int operand) {
+        int operandClass = scale.classOf(operand);
+        return Codewords.bits(codewords[starts[code] + operandClass]) + restBits(scale, operandClass);
     }
 
-    private int slotOf(long word) {
-        return ((int) word * GOLDEN_RATIO) >>> hashShift;
-    }
-
-    /** Enters a place, whose bytes begin with {@code word}. Returns the two that had the same hash. */
-    private long note(int at, long word) {
-        int slot = slotOf(word);
-        long pair = places[slot];
-        places[slot] = pair << 32 | Integer.toUnsignedLong(window.positionOf(at) << 8 | window.frameNumber());
-        return pair;
+    private int restBits(Scale scale, int numberClass) {
+        return (scale.restBits(numberClass) * restBitUnits + UNITS_PER_BIT / 2) / UNITS_PER_BIT;
     }
 
     private void noteInside(int copyStart, int copyEnd) {
         int end = Math.min(copyEnd, copyStart + NOTED_COPY_BYTES);
         for (int at = copyStart + 1; at < end; at += NOTED_STRIDE) {
-            note(at, Words.getLittle(window.bytes, at));
+            places.note(Words.getLittle(window.bytes, at), window.positionOf(at), window.frameNumber());
         }
     }
 
     /** Prices a copy from the better of two places. Returns its score if that is the higher, and keeps it as found. */
-    private int search(TokenList list, int count, int code, int at, int end, long pair, int toBeat) {
+    private int search(TokenList list, int count, int code, int at, int end, long pair, int toBeat, int rival) {
         byte[] bytes = window.bytes;
         long word = Words.getLittle(bytes, at);
         int position = window.positionOf(at);
+        int reach = Math.min(at, window.size);
         int later = (int) pair;
         int earlier = (int) (pair >>> 32);
-        int reach = Math.min(at, window.size);
-        int laterDistance = distanceTo(later, position, reach);
-        int earlierDistance = distanceTo(earlier, position, reach);
-        int laterDifference = (int) (word ^ Words.getLittle(bytes, at - laterDistance));
-        int earlierDifference = (int) (word ^ Words.getLittle(bytes, at - earlierDistance));
-        if (Math.max(Integer.numberOfTrailingZeros(laterDifference), Integer.numberOfTrailingZeros(earlierDifference))
-                < Integer.SIZE) {
-            return toBeat;
-        }
+        int laterDistance = places.distance(later, position, reach);
+        int earlierDistance = places.distance(earlier, position, reach);
         long state = list.states[count];
         int laterBytes = isNew(laterDistance, state) ? matchLength(bytes, at, laterDistance, word, end - at) : 0;
         int earlierBytes = isNew(earlierDistance, state) ? matchLength(bytes, at, earlierDistance, word, end - at) : 0;
         int length = Math.max(laterBytes, earlierBytes);
-        if (length < MIN_NEW_COPY_BYTES) {
+        if (length < Math.max(leastNewCopyBytes, rival + 1)) {
             return toBeat;
         }
-        boolean takesEarlier = earlierBytes > laterBytes;
-        int distance = takesEarlier ? earlierDistance : laterDistance;
-        return priceNew(list, count, code, at, at + length, distance, takesEarlier ? earlier : later, toBeat);
-    }
-
-    /** From 1 to {@code reach}, whatever the place holds. */
-    private static int distanceTo(int place, int position, int reach) {
-        return Math.min(reach, ((position - (place >>> 8) - 1) & POSITION_MASK) + 1);
+        int takesEarlier = (laterBytes - earlierBytes) >> 31;
+        int distance = laterDistance ^ ((laterDistance ^ earlierDistance) & takesEarlier);
+        return priceNew(list, count, code, at, at + length, distance, (int) (pair >>> (takesEarlier & 32)), toBeat);
     }
 
     private static boolean isNew(int distance, long state) {
@@ -289,44 +278,41 @@ final class Parser {
     /** Tries the copy from here, and from the start of each earlier token that it also covers. */
     private int priceNew(
             TokenList list, int count, int code, int at, int copyEnd, int distance, int place, int toBeat) {
-        byte[] bytes = window.bytes;
-        int back = ((window.frameNumber() - place - 1) & (FRAMES_BACK.max() - 1)) + 1;
+        int back = Places.framesBack(place, window.frameNumber());
         boolean aligned = window.distanceToFrame(back) == distance;
         int kind = aligned ? ALIGNED : FAR;
         int operandBits = aligned
                 ? operandBits(FRAMES_BACK, Tokens.FRAMES_BACK_CODE, back)
                 : operandBits(DISTANCES, Tokens.DISTANCE_CODE, distance);
-        int best = toBeat;
+        int earliest = matchStart(window.bytes, at, distance, Math.max(distance, window.start));
         int oldest = Math.max(0, count - MAX_TOKENS_REPLACED);
+        // The choice: the bits spent by the copy's end, above its first token's index less the oldest, above its length.
+        long cheapest = Long.MAX_VALUE;
         for (int index = count, from = at, fromCode = code; ; ) {
-            int length = copyEnd - from;
-            int bits = operandBits + copyBits(fromCode * tokenSymbols, kind, length);
-            long state = list.states[index];
-            int score = gain(copyEnd - window.start, TokenList.bits(state) + bits);
-            if (score > best) {
-                best = score;
-                foundIndex = index;
-                foundEnd = copyEnd;
-                foundToken =
-                        TokenList.token(fromCode, Tokens.copySymbol(kind, length), length, aligned ? back : distance);
-                foundState = afterCopy(state, distance, bits);
-            }
+            int bits = TokenList.bits(list.states[index]) + copyBits(fromCode * tokenSymbols, kind, copyEnd - from);
+            long choice = (long) bits << 32 | (count - index) << 24 | fromCode << 20 | (copyEnd - from);
+            cheapest += (choice - cheapest) & ((choice - cheapest) >> 63);
             if (--index < oldest) {
-                return best;
+                break;
             }
-            int covered = TokenList.length(list.tokens[index]);
-            from -= covered;
-            if (from < distance
-                    || matchLength(bytes, from, distance, Words.getLittle(bytes, from), covered) < covered) {
-                return best;
+            from -= TokenList.length(list.tokens[index]);
+            if (from < earliest) {
+                break;
             }
             fromCode = TokenList.code(list.tokens[index]);
         }
-    }
-
-    private int operandBits(Scale scale, int code, int operand) {
-        int operandClass = scale.classOf(operand);
-        return Codewords.bits(codewords[starts[code] + operandClass]) + scale.restBits(operandClass);
+        int bits = (int) (cheapest >>> 32) + operandBits;
+        int score = gain(copyEnd, bits);
+        if (score <= toBeat) {
+            return toBeat;
+        }
+        int length = (int) cheapest & 0xF_FFFF;
+        foundIndex = count - ((int) cheapest >>> 24);
+        foundEnd = copyEnd;
+        foundToken = TokenList.token(
+                (int) cheapest >>> 20 & 15, Tokens.copySymbol(kind, length), length, aligned ? back : distance);
+        foundState = TokenList.afterCopy(list.states[foundIndex], distance, bits);
+        return score;
     }
 
     /** How many bytes from {@code at}, which begin with {@code word}, equal those a distance before. */
@@ -338,5 +324,19 @@ final class Parser {
             difference = Words.getLittle(bytes, at + length) ^ Words.getLittle(bytes, at + length - distance);
         }
         return Math.min(max, length + (Long.numberOfTrailingZeros(difference) >>> 3));
+    }
+
+    /** About how far back from {@code at} the bytes equal those a distance before. It never says too far. */
+    private static int matchStart(byte[] bytes, int at, int distance, int least) {
+        int start = at;
+        while (start > least && start - distance >= Long.BYTES) {
+            long difference =
+                    Words.getLittle(bytes, start - Long.BYTES) ^ Words.getLittle(bytes, start - Long.BYTES - distance);
+            start -= Long.numberOfLeadingZeros(difference) >>> 3;
+            if (difference != 0) {
+                break;
+            }
+        }
+        return start;
     }
 }

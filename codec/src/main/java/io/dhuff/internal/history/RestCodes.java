@@ -12,17 +12,18 @@ final class RestCodes {
     static final int PIECE_BITS = 8;
 
     private static final AtomicReferenceArray<RestCodes> BY_ARITY = new AtomicReferenceArray<>(257);
-    private static final int[] STARTS =
-            IntStream.rangeClosed(1, PIECE_BITS + 1).map(bits -> 1 << bits).toArray();
+    private static final CodeShapes SHAPES = new CodeShapes(IntStream.rangeClosed(1, PIECE_BITS)
+            .mapToObj(bits -> CodeShapes.naturalOrder(1 << bits))
+            .toArray(int[][]::new));
 
     private final int[] codewords;
-    private final DecodingTables decoding;
+    final DecodingTables decoding;
 
     private RestCodes(int arity) {
         int[][] values = new int[PIECE_BITS][];
-        Arrays.fill(values, IntStream.range(0, 1 << PIECE_BITS).toArray());
-        EncodingTables encoding = new EncodingTables(STARTS, arity);
-        decoding = new DecodingTables(STARTS, values, arity, PIECE_BITS);
+        Arrays.fill(values, IntStream.range(0, 1 << PIECE_BITS).map(piece -> Entries.of(piece, 0, 0)).toArray());
+        EncodingTables encoding = new EncodingTables(SHAPES, arity);
+        decoding = new DecodingTables(SHAPES, values, arity);
         byte[] equal = new byte[1 << PIECE_BITS];
         for (int code = 0; code < PIECE_BITS; code++) {
             encoding.derive(code, equal, 0);
@@ -42,11 +43,7 @@ final class RestCodes {
 
     /** The codeword for the low {@code bits} bits of {@code piece}. */
     int codeword(int bits, int piece) {
-        int start = 1 << bits;
-        return codewords[start + (piece & (start - 1))];
-    }
-
-    int entry(int bits, long word) {
-        return decoding.entry(bits - 1, word);
+        int symbols = 1 << bits;
+        return codewords[symbols - 2 + (piece & (symbols - 1))];
     }
 }

@@ -27,48 +27,50 @@ final class Window {
 
     private final byte[] own;
     private int ownEnd;
+    private int lastFrameBytes;
 
     // Positions count the bytes of the whole direction. They wrap around, and only their differences are used.
     private final int[] framePositions = new int[FRAMES];
     private int position;
     private long frames;
 
-    Window(int size) {
+    /** More spare bytes make the history slide less often. */
+    Window(int size, int spareBytes) {
         this.size = size;
-        own = new byte[arrayBytes(size)];
+        own = new byte[arrayBytes(size, spareBytes)];
         bytes = own;
     }
 
-    static int heapBytes(int size) {
-        return arrayBytes(size) + Integer.BYTES * FRAMES;
+    static int heapBytes(int size, int spareBytes) {
+        return arrayBytes(size, spareBytes) + Integer.BYTES * FRAMES;
     }
 
-    private static int arrayBytes(int size) {
-        return size + spareBytes(size) + Workspace.SLACK_BYTES;
+    private static int arrayBytes(int size, int spareBytes) {
+        return size + Math.max(MIN_SPARE_BYTES, spareBytes) + Workspace.SLACK_BYTES;
     }
 
-    private static int spareBytes(int size) {
-        return Math.max(MIN_SPARE_BYTES, size / 4);
-    }
-
-    /** Starts a frame, with room for at least half of the spare bytes. */
+    /** Starts a frame of unknown length, with room for twice the last one if there can be. */
     void open() {
-        if (ownEnd > size + spareBytes(size) / 2) {
+        openFor(MIN_SPARE_BYTES / 2 + 2 * lastFrameBytes);
+    }
+
+    /** Starts a frame that is known already. */
+    void open(Workspace workspace, byte[] frame, int length) {
+        openFor(length);
+        if (start + length > limit()) {
+            moveTo(workspace, start, length);
+        }
+        System.arraycopy(frame, 0, bytes, start, length);
+    }
+
+    private void openFor(int frameBytes) {
+        if (ownEnd + frameBytes > limit() && ownEnd > size) {
             keepLatest(own, ownEnd);
         }
         if (bytes != own) { // Storing a reference costs a barrier of the collector.
             bytes = own;
         }
         start = ownEnd;
-    }
-
-    /** Starts a frame that is known already. */
-    void open(Workspace workspace, byte[] frame, int length) {
-        open();
-        if (start + length > limit()) {
-            moveTo(workspace, start, length);
-        }
-        System.arraycopy(frame, 0, bytes, start, length);
     }
 
     /** Takes a whole frame of at least one byte, of which nothing is to be coded. */
@@ -97,6 +99,7 @@ final class Window {
 
     /** Ends the open frame, which has at least one byte. */
     void close(int length) {
+        lastFrameBytes = length;
         if (bytes == own) {
             ownEnd = start + length;
         } else {

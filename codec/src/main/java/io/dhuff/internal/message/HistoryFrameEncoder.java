@@ -59,7 +59,7 @@ public final class HistoryFrameEncoder {
         take(frame, piece);
         byte[] fields = workspace.fields(0);
         if (packed) {
-            byte[] body = workspace.coded(piece);
+            byte[] body = packing.fieldsAreWireForm() ? fields : workspace.coded(piece);
             frame.set(Frame.Kind.PACKED, body, packing.toBytes(fields, digits, body));
         } else {
             frame.set(Frame.Kind.DIGITS, workspace.coded(digits), digits);

@@ -22,20 +22,20 @@ final class PlainCodes {
     private final int[] ranked;
     private final int[] withLength = new int[26];
 
-    static PlainCodes of(int[] classes, int arity) {
+    static PlainCodes of(int[] classes, int[] groups, int arity) {
         StringBuilder key = new StringBuilder().append(arity).append(':');
-        for (int weightClass : classes) {
-            key.append((char) weightClass);
+        for (int symbol = 0; symbol < classes.length; symbol++) {
+            key.append((char) classes[symbol]).append((char) groups[symbol]);
         }
-        return KEPT.computeIfAbsent(key.toString(), unused -> new PlainCodes(classes, arity));
+        return KEPT.computeIfAbsent(key.toString(), unused -> new PlainCodes(classes, groups, arity));
     }
 
-    private PlainCodes(int[] classes, int arity) {
+    private PlainCodes(int[] classes, int[] groups, int arity) {
         this.arity = arity;
         lengths = lengths(classes, arity);
         ranked = IntStream.range(0, classes.length)
                 .boxed()
-                .sorted(Comparator.comparing(symbol -> lengths[symbol]))
+                .sorted(Comparator.<Integer>comparingInt(symbol -> lengths[symbol]).thenComparingInt(symbol -> groups[symbol]))
                 .mapToInt(symbol -> symbol)
                 .toArray();
         Arrays.stream(lengths).forEach(length -> withLength[length]++);

@@ -51,8 +51,21 @@ public final class PlainHistoryDecoder {
         this.alphabet = alphabet;
         this.arity = arity;
         adapts = builtIn;
-        Arrays.setAll(codes, code -> PlainCodes.of(classes[code], arity));
-        Arrays.setAll(restCodes, bits -> PlainCodes.of(new int[Math.max(2, 1 << bits)], arity));
+        Arrays.setAll(codes, this::derive);
+        Arrays.setAll(restCodes, bits -> PlainCodes.of(new int[Math.max(2, 1 << bits)], new int[256], arity));
+    }
+
+    private PlainCodes derive(int code) {
+        int[] groups = new int[classes[code].length];
+        for (int symbol = 0; code < 9 && symbol < groups.length; symbol++) {
+            if (symbol < 416) {
+                groups[symbol] = symbol % 4 < 2 && symbol / 4 < 64 ? 4 : 5;
+            } else {
+                byte[] phrase = alphabet.phrase(symbol - 416);
+                groups[symbol] = byteClass(phrase[phrase.length - 1]);
+            }
+        }
+        return PlainCodes.of(classes[code], groups, arity);
     }
 
     public void plain(byte[] frame) {
@@ -64,8 +77,10 @@ public final class PlainHistoryDecoder {
             all.add(value);
         }
         if (++plainInARow > 3) {
-            for (int i = 0; i < Math.min(64, frame.length); i++) {
-                count(i == 0 ? 8 : byteClass(frame[i - 1]), 416 + (frame[i] & 0xFF));
+            int counted = Math.min(64, frame.length);
+            for (long i = 0; i < counted; i++) {
+                int at = (int) (i * frame.length / counted);
+                count(i == 0 ? 8 : byteClass(frame[at - 1]), 416 + (frame[at] & 0xFF));
             }
         }
         end(start);
@@ -167,7 +182,7 @@ public final class PlainHistoryDecoder {
                 long[] own = counts[code];
                 int[] prior = priors[code];
                 Arrays.setAll(classes[code], s -> PlainCodes.classOf(PlainCodes.weight(prior[s]) + 1024 * own[s]));
-                codes[code] = PlainCodes.of(classes[code], arity);
+                codes[code] = derive(code);
                 long total = Arrays.stream(own).sum();
                 untilDue[code] = Math.min(4096, Math.max(32, total / 2));
                 Arrays.setAll(own, s -> total >= 8192 ? own[s] / 2 : own[s]);
