@@ -311,7 +311,7 @@ public final class DhuffContext {
 
         /**
          * Bounds the heap that peers' histories take, over all connections. Each is counted from its handshake to its
-         * close, as 1.25 times its size, and 80 KiB more if it has no codebook. Past the budget, new peers are told to
+         * close, as 1.5 times its size, and 80 KiB more if it has no codebook. Past the budget, new peers are told to
          * send without history, and their connections go on. The default is a third of the heap.
          *
          * @param bytes the budget

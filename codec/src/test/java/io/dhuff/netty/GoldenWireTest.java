@@ -35,10 +35,16 @@ class GoldenWireTest extends PairTestBase {
     @BeforeEach
     void readTheSpecification() throws IOException {
         example = Codebook.read(Path.of("../docs/protocol/example.dhc"));
+        vectors.putAll(vectorsIn(Path.of("../docs/protocol.md")));
+    }
+
+    static Map<String, String> vectorsIn(Path page) throws IOException {
+        Map<String, String> vectors = new HashMap<>();
         Pattern.compile("(?m)^ {4}([a-z0-9-]+): +([0-9a-f][0-9a-f ]*(\\n {8,}[0-9a-f ]+)*)$")
-                .matcher(Files.readString(Path.of("../docs/protocol.md")))
+                .matcher(Files.readString(page))
                 .results()
                 .forEach(match -> vectors.put(match.group(1), match.group(2).replaceAll("\\s", "")));
+        return vectors;
     }
 
     @Test

@@ -16,9 +16,7 @@ record Setting(Codebook codebook, int arity, int historyBytes) {
     }
 
     DhuffContext sender() {
-        return with(DhuffContext.forClient())
-                .history(historyBytes)
-                .build();
+        return with(DhuffContext.forClient()).history(historyBytes).build();
     }
 
     DhuffContext receiver() {

@@ -1,20 +1,17 @@
 package io.dhuff.bench.coding;
 
-import java.util.Map;
-import java.util.LinkedHashMap;
-import java.util.Collections;
-import io.dhuff.codebook.Codebook;
 import com.google.protobuf.CodedOutputStream;
+import io.dhuff.codebook.Codebook;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.ToIntFunction;
-import java.util.stream.DoubleStream;
 import java.util.zip.Deflater;
 import org.jspecify.annotations.Nullable;
 
@@ -82,14 +79,18 @@ public final class Sizes {
         double history = dhuff(trained, 2, HistoryStream.HISTORY_BYTES).all();
         Size adaptive = dhuff(Codebook.builtIn(), 2, SEND_HISTORY_BYTES);
         sizes.put("codebook", dhuff(trained, 2, 0).all());
-        sizes.put("history 32K", dhuff(Codebook.builtIn(), 2, HistoryStream.HISTORY_BYTES).all());
+        sizes.put(
+                "history 32K",
+                dhuff(Codebook.builtIn(), 2, HistoryStream.HISTORY_BYTES).all());
         sizes.put("history 128K", adaptive.all());
         sizes.put("codebook, history 32K", history);
         sizes.put("raw", measure(0, message -> message.length).all());
 
         ratios.put("codebook, history 32K: over the best rival", history / bestRival);
         for (int arity = 3; arity <= 4; arity++) {
-            ratios.put("D=" + arity + " over D=2", dhuff(trained, arity, HistoryStream.HISTORY_BYTES).all() / history);
+            ratios.put(
+                    "D=" + arity + " over D=2",
+                    dhuff(trained, arity, HistoryStream.HISTORY_BYTES).all() / history);
         }
         ratios.put("history 128K: over zstd 3", adaptive.all() / zstd.all());
         ratios.put("first 100", adaptive.first() / zstd.first());

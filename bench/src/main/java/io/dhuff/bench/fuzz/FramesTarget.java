@@ -19,7 +19,8 @@ public final class FramesTarget {
     private static final int CHECKSUMS = 1;
     private static final int STREAM = 2;
     private static final int SMALL_LIMITS = 4;
-    private static final int ROUND_TRIP = 8;
+    private static final int HISTORY = 8;
+    private static final int ROUND_TRIP = 16;
     private static final int MAX_MESSAGES = 8;
     private static final int MAX_MESSAGE_BYTES = 40_000;
 
@@ -31,6 +32,7 @@ public final class FramesTarget {
                     .codebook(Books.ALL.get(codebook))
                     .checksums((options & CHECKSUMS) != 0)
                     .streamMode((options & STREAM) != 0)
+                    .history((options & HISTORY) == 0 ? 0 : small ? 100 : 4096)
                     .acceptTags((options & STREAM) == 0)
                     .maxFrameBytes(small ? 64 : 20_000)
                     .maxMessageBytes(maxMessageBytes())

@@ -5,6 +5,7 @@ import io.dhuff.bench.simulation.Move.Cue;
 import io.dhuff.bench.simulation.Move.Verb;
 import io.dhuff.netty.DhuffHandler;
 import io.dhuff.netty.DhuffHandshakeEvent;
+import io.dhuff.netty.PrivateMessage;
 import io.dhuff.netty.TaggedMessage;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.DefaultByteBufHolder;
@@ -178,6 +179,7 @@ final class Application extends ChannelInboundHandlerAdapter {
         socket.write(
                 switch (verb) {
                     case WRITE_TAGGED -> new TaggedMessage(letter.number, content);
+                    case WRITE_PRIVATE -> Contexts.HAS_HISTORY ? new PrivateMessage(content) : content;
                     case WRITE_WRONG_TYPE -> new DefaultByteBufHolder(content);
                     default -> content;
                 },

@@ -26,6 +26,8 @@ final class Contexts {
             .filter(method -> method.getName().equals("history") && method.getParameterCount() == 1)
             .findAny();
 
+    static final boolean HAS_HISTORY = HISTORY.isPresent();
+
     private Contexts() {}
 
     static DhuffContext of(Scenario scenario, boolean server, Executor jobs) {

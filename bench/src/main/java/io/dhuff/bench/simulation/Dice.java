@@ -74,7 +74,7 @@ final class Dice {
             int weight = switch (verb) {
                 case WRITE, WAIT, FLUSH -> 6;
                 case WRITE_VOID, TURNS -> 4;
-                case CONFIRM, PAUSE, READ -> 2;
+                case WRITE_PRIVATE, CONFIRM, PAUSE, READ -> 2;
                 default -> 1;
             };
             for (int i = random.nextInt(100) < percentInPlay ? weight : 0; i > 0; i--) {
@@ -101,7 +101,7 @@ final class Dice {
 
     private int amount(Verb verb, boolean large) {
         return switch (verb) {
-            case WRITE, WRITE_VOID, WRITE_TAGGED, WRITE_CANCELLED, WRITE_AND_CANCEL -> size(large);
+            case WRITE, WRITE_VOID, WRITE_TAGGED, WRITE_PRIVATE, WRITE_CANCELLED, WRITE_AND_CANCEL -> size(large);
             case WRITE_WRONG_TYPE, CLOSE, CHANGE_CODEBOOK -> random.nextInt(2);
             case STALL -> pick(5, 300, 4500, 12_000);
             case DROPOUT -> pick(8, 400, 4000);

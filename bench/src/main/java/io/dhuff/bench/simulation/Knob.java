@@ -16,7 +16,7 @@ enum Knob {
     CLIENT_CODEBOOK(3, 0, 1),
     SERVER_CODEBOOK(3, 0, 1),
     LEARN(1, 0, 1),
-    HISTORY_BYTES(25, 0, 1024, 32_768),
+    HISTORY_BYTES(30, 0, 50, 1024, 32_768),
     /** How long a job takes on the context's executor. */
     JOB_MS(50, 0, 20),
     /** The first moves come before the channels are active. */

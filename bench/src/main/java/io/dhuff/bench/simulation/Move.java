@@ -9,6 +9,7 @@ record Move(boolean server, Cue cue, Verb verb, int amount) {
         WRITE,
         WRITE_VOID,
         WRITE_TAGGED,
+        WRITE_PRIVATE,
         /** With a promise that was cancelled before. */
         WRITE_CANCELLED,
         WRITE_AND_CANCEL,

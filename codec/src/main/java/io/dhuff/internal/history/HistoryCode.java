@@ -1,12 +1,12 @@
 package io.dhuff.internal.history;
 
-import io.dhuff.internal.coding.PhraseMatcher;
-import io.dhuff.internal.coding.Codewords;
 import io.dhuff.internal.alphabet.Alphabet;
 import io.dhuff.internal.alphabet.BuiltInAlphabet;
 import io.dhuff.internal.coding.Code;
 import io.dhuff.internal.coding.CodeFamily;
+import io.dhuff.internal.coding.Codewords;
 import io.dhuff.internal.coding.DigitPacking;
+import io.dhuff.internal.coding.PhraseMatcher;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -125,11 +125,11 @@ public final class HistoryCode {
         DecodingTables built = decoding;
         if (built == null) {
             int[][] entries = new int[Tokens.CODES][];
-            Arrays.fill(entries, IntStream.range(0, starts[1]).map(this::entryOf).toArray());
+            Arrays.fill(
+                    entries, IntStream.range(0, starts[1]).map(this::entryOf).toArray());
             entries[Tokens.DISTANCE_CODE] = Entries.ofClasses(Tokens.DISTANCES);
             entries[Tokens.FRAMES_BACK_CODE] = Entries.ofClasses(Tokens.FRAMES_BACK);
-            built = new DecodingTables(
-                    shapes(), entries, packing.arity);
+            built = new DecodingTables(shapes(), entries, packing.arity);
             deriveAll(built);
             decoding = built;
         }

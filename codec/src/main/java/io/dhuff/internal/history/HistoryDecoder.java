@@ -47,7 +47,8 @@ public final class HistoryDecoder {
 
     /** About how much heap a decoder holds of its own. */
     public static int heapBytes(int windowBytes, boolean adapts) {
-        return Window.heapBytes(windowBytes, spareBytes(windowBytes)) + (adapts ? ADAPTING_TABLES_BYTES + Adaptation.HEAP_BYTES : 0);
+        return Window.heapBytes(windowBytes, spareBytes(windowBytes))
+                + (adapts ? ADAPTING_TABLES_BYTES + Adaptation.HEAP_BYTES : 0);
     }
 
     /** Twice what an encoder has, which needs the memory for its search. */

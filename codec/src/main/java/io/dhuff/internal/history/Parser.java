@@ -3,13 +3,11 @@ package io.dhuff.internal.history;
 import static io.dhuff.internal.history.Tokens.AFTER_COPY;
 import static io.dhuff.internal.history.Tokens.AFTER_PHRASE;
 import static io.dhuff.internal.history.Tokens.ALIGNED;
-import static io.dhuff.internal.history.Tokens.BEFORE_LAST;
 import static io.dhuff.internal.history.Tokens.COPY_SYMBOLS;
 import static io.dhuff.internal.history.Tokens.DISTANCES;
 import static io.dhuff.internal.history.Tokens.FAR;
 import static io.dhuff.internal.history.Tokens.FRAMES_BACK;
 import static io.dhuff.internal.history.Tokens.KINDS;
-import static io.dhuff.internal.history.Tokens.LAST;
 import static io.dhuff.internal.history.Tokens.LENGTHS;
 
 import io.dhuff.internal.coding.Codewords;
@@ -60,6 +58,7 @@ final class Parser {
     private final Window window;
     private final Places places;
     private final int leastNewCopyBytes;
+    private final boolean adapts;
 
     private final @Nullable PhraseMatcher matcher;
     private final byte[] phraseBits;
@@ -82,7 +81,9 @@ final class Parser {
         leastNewCopyBytes = matcher == null ? NEW_COPY_BYTES_AMONG_BYTES : NEW_COPY_BYTES_AMONG_PHRASES;
         // Codes that adapt have no phrases, so more places are looked up.
         int slots = Math.max(256, Integer.highestOneBit(window.size) / (code.adapts ? 8 : 16));
-        places = new Places(window.size, slots, leastNewCopyBytes, before == null ? null : before.places);
+        boolean alike = before != null && before.leastNewCopyBytes == leastNewCopyBytes && before.adapts == code.adapts;
+        adapts = code.adapts;
+        places = before != null && alike ? before.places : placesIn(window, slots, leastNewCopyBytes);
         phraseBits = code.phraseBits();
         codewords = tables.codewords;
         starts = code.starts;
@@ -92,6 +93,16 @@ final class Parser {
         double worthBits = code.adapts ? ADAPTING_BYTE_WORTH_BITS : FIXED_BYTE_WORTH_BITS;
         byteWorth = (int) Math.round(UNITS_PER_BIT * worthBits * fieldBitsPerBit);
         restBitUnits = (int) Math.round(UNITS_PER_BIT * fieldBitsPerBit);
+    }
+
+    /** A new table, with as many places of the history in it as it has slots. */
+    private static Places placesIn(Window window, int slots, int hashedBytes) {
+        Places places = new Places(window.size, slots, hashedBytes);
+        window.open();
+        for (int at = Math.max(0, window.start - window.size); at < window.start; at += 1 + window.size / slots) {
+            places.note(Words.getLittle(window.bytes, at), window.positionOf(at), window.frameNumber());
+        }
+        return places;
     }
 
     /** Parses the first {@code length} bytes of the window's open frame. */
@@ -128,50 +139,52 @@ final class Parser {
             int row = code * tokenSymbols;
             int repeatBits = copyBits(row, repeatKind, Math.max(1, repeatBytes));
 
-                int phraseBytes = 1;
-                int phrase = COPY_SYMBOLS + ((int) word & 0xFF);
-                int bits;
-                if (matcher != null) {
-                    int node = matcher.match(bytes, at, end);
-                    phraseBytes = matcher.lengthBytes(node);
-                    phrase = COPY_SYMBOLS + matcher.symbol(node);
-                    bits = phraseBits[code * matcher.nodes() + node];
-                } else {
-                    bits = Codewords.bits(codewords[row + phrase]);
-                }
-                int phraseGain = gain(phraseBytes, bits);
-                // For no bytes, the shift makes a mask that takes away more than any gain. A branch would often be wrong.
-                int repeatGain = gain(repeatBytes, repeatBits) - ((repeatBytes - 1) >> 31 & 1 << 24);
-                boolean holds = false;
-                if (places.mayMatch(seen) || heldScore != NO_SCORE) {
-                    int score = gain(at, TokenList.bits(state)) + Math.max(phraseGain, repeatGain);
-                    int toBeat = Math.max(score, heldScore);
-                    int newScore = repeatBytes >= LONG_REPEAT_BYTES ? toBeat : search(list, count, code, at, end, seen, toBeat, Math.max(repeatBytes, phraseBytes));
-                    holds = newScore > toBeat
-                            && foundEnd > at + phraseBytes
-                            && foundEnd < end
-                            && foundEnd - at < LONG_COPY_BYTES;
-                    if (!holds && (newScore > toBeat || heldScore >= score)) {
-                        if (matcher == null) {
-                            noteInside(at, foundEnd);
-                        }
-                        tokens[foundIndex] = foundToken;
-                        count = foundIndex + 1;
-                        state = foundState;
-                        at = foundEnd;
-                        code = AFTER_COPY + Tokens.classOf(bytes[at - 1]);
-                        heldScore = NO_SCORE;
-                        continue;
+            int phraseBytes = 1;
+            int phrase = COPY_SYMBOLS + ((int) word & 0xFF);
+            int bits;
+            if (matcher != null) {
+                int node = matcher.match(bytes, at, end);
+                phraseBytes = matcher.lengthBytes(node);
+                phrase = COPY_SYMBOLS + matcher.symbol(node);
+                bits = phraseBits[code * matcher.nodes() + node];
+            } else {
+                bits = Codewords.bits(codewords[row + phrase]);
+            }
+            int phraseGain = gain(phraseBytes, bits);
+            // For no bytes, the shift makes a mask that takes away more than any gain. A branch would often be wrong.
+            int repeatGain = gain(repeatBytes, repeatBits) - ((repeatBytes - 1) >> 31 & 1 << 24);
+            boolean holds = false;
+            if (places.mayMatch(seen) || heldScore != NO_SCORE) {
+                int score = gain(at, TokenList.bits(state)) + Math.max(phraseGain, repeatGain);
+                int toBeat = Math.max(score, heldScore);
+                int newScore = repeatBytes >= LONG_REPEAT_BYTES
+                        ? toBeat
+                        : search(list, count, code, at, end, seen, toBeat, Math.max(repeatBytes, phraseBytes));
+                holds = newScore > toBeat
+                        && foundEnd > at + phraseBytes
+                        && foundEnd < end
+                        && foundEnd - at < LONG_COPY_BYTES;
+                if (!holds && (newScore > toBeat || heldScore >= score)) {
+                    if (matcher == null) {
+                        noteInside(at, foundEnd);
                     }
-                    heldScore = holds ? newScore : NO_SCORE;
-                }
-                if (holds || phraseGain >= repeatGain) {
-                    tokens[count++] = TokenList.token(code, phrase, phraseBytes, 0);
-                    state += bits;
-                    at += phraseBytes;
-                    code = AFTER_PHRASE + Tokens.classOf(bytes[at - 1]);
+                    tokens[foundIndex] = foundToken;
+                    count = foundIndex + 1;
+                    state = foundState;
+                    at = foundEnd;
+                    code = AFTER_COPY + Tokens.classOf(bytes[at - 1]);
+                    heldScore = NO_SCORE;
                     continue;
                 }
+                heldScore = holds ? newScore : NO_SCORE;
+            }
+            if (holds || phraseGain >= repeatGain) {
+                tokens[count++] = TokenList.token(code, phrase, phraseBytes, 0);
+                state += bits;
+                at += phraseBytes;
+                code = AFTER_PHRASE + Tokens.classOf(bytes[at - 1]);
+                continue;
+            }
             tokens[count++] = TokenList.token(code, Tokens.copySymbol(repeatKind, repeatBytes), repeatBytes, 0);
             state = TokenList.afterRepeat(state, repeatKind) + repeatBits;
             at += repeatBytes;
@@ -249,8 +262,11 @@ final class Parser {
         }
     }
 
-    /** Prices a copy from the better of two places. Returns its score if that is the higher, and keeps it as found. */
-    private int search(TokenList list, int count, int code, int at, int end, long pair, int toBeat, int rival) {
+    /**
+     * Prices a copy from the better of two places, if it outruns its rivals. Returns its score if that is the higher, and
+     * keeps it as found.
+     */
+    private int search(TokenList list, int count, int code, int at, int end, long pair, int toBeat, int rivalBytes) {
         byte[] bytes = window.bytes;
         long word = Words.getLittle(bytes, at);
         int position = window.positionOf(at);
@@ -263,7 +279,7 @@ final class Parser {
         int laterBytes = isNew(laterDistance, state) ? matchLength(bytes, at, laterDistance, word, end - at) : 0;
         int earlierBytes = isNew(earlierDistance, state) ? matchLength(bytes, at, earlierDistance, word, end - at) : 0;
         int length = Math.max(laterBytes, earlierBytes);
-        if (length < Math.max(leastNewCopyBytes, rival + 1)) {
+        if (length < Math.max(leastNewCopyBytes, rivalBytes + 1)) {
             return toBeat;
         }
         int takesEarlier = (laterBytes - earlierBytes) >> 31;
@@ -286,7 +302,9 @@ final class Parser {
                 : operandBits(DISTANCES, Tokens.DISTANCE_CODE, distance);
         int earliest = matchStart(window.bytes, at, distance, Math.max(distance, window.start));
         int oldest = Math.max(0, count - MAX_TOKENS_REPLACED);
-        // The choice: the bits spent by the copy's end, above its first token's index less the oldest, above its length.
+        // A choice is one number, so that the least is found with no branch: bits 63..32 the bits spent by the copy's
+        // end,
+        // bits 31..24 how many tokens it replaces, bits 23..20 its code, bits 19..0 its length.
         long cheapest = Long.MAX_VALUE;
         for (int index = count, from = at, fromCode = code; ; ) {
             int bits = TokenList.bits(list.states[index]) + copyBits(fromCode * tokenSymbols, kind, copyEnd - from);

@@ -1,7 +1,5 @@
 package io.dhuff.internal.history;
 
-import org.jspecify.annotations.Nullable;
-
 /**
  * Where the next few bytes were seen before: by their hash, the last two places at which they were looked up. A stale or
  * wrong place does no harm, since whoever uses it compares the bytes.
@@ -10,7 +8,8 @@ final class Places {
     private static final long GOLDEN_RATIO = 0x9E37_79B9_7F4A_7C15L;
     private static final int FRAME_MASK = Tokens.FRAMES_BACK.max() - 1;
 
-    // A pair of places has the later in its low half. From the top, a place has its position in the direction, then more
+    // A pair of places has the later in its low half. From the top, a place has its position in the direction, then
+    // more
     // bits of the hash, which spare most comparisons, and in bits 7..0 its frame's number. Both numbers wrap around.
     private final long[] pairs;
     private final int slotShift;
@@ -20,9 +19,8 @@ final class Places {
     /** Multiplying by it also drops the bytes that are not hashed. */
     private final long multiplier;
 
-    /** Takes over the table of {@code before}, if it is of the right size. */
-    Places(int windowBytes, int slots, int hashedBytes, @Nullable Places before) {
-        pairs = before != null && before.pairs.length == slots ? before.pairs : new long[slots];
+    Places(int windowBytes, int slots, int hashedBytes) {
+        pairs = new long[slots];
         slotShift = Long.numberOfLeadingZeros(slots - 1L);
         // One bit more than the window needs, so that a place which has just left it is not taken for a near one.
         positionShift = Math.min(18, Integer.numberOfLeadingZeros(windowBytes - 1) - 1);

@@ -21,7 +21,11 @@ final class RestCodes {
 
     private RestCodes(int arity) {
         int[][] values = new int[PIECE_BITS][];
-        Arrays.fill(values, IntStream.range(0, 1 << PIECE_BITS).map(piece -> Entries.of(piece, 0, 0)).toArray());
+        Arrays.fill(
+                values,
+                IntStream.range(0, 1 << PIECE_BITS)
+                        .map(piece -> Entries.of(piece, 0, 0))
+                        .toArray());
         EncodingTables encoding = new EncodingTables(SHAPES, arity);
         decoding = new DecodingTables(SHAPES, values, arity);
         byte[] equal = new byte[1 << PIECE_BITS];

@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dhuff.Allocations;
-import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.codebook.CodebookTrainer;
 import io.dhuff.internal.alphabet.Alphabet;
@@ -14,8 +13,6 @@ import io.dhuff.internal.alphabet.BuiltInAlphabet;
 import io.dhuff.internal.alphabet.CodebookContent;
 import io.dhuff.internal.coding.Code;
 import io.dhuff.internal.coding.CodeFamily;
-import io.dhuff.internal.coding.DigitPacking;
-import io.dhuff.internal.coding.PlainCoder;
 import io.dhuff.internal.coding.Workspace;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +22,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,77 +41,6 @@ class HistoryCoderTest {
         CodebookTrainer trainer = new CodebookTrainer();
         TokenTraffic.records(1, 600).forEach(trainer::add);
         return CodebookContent.of(trainer.train());
-    }
-
-    /** An encoder and both decoders. */
-    private final class Direction {
-        final HistoryEncoder encoder;
-        final HistoryDecoder decoder;
-        final PlainHistoryDecoder twin;
-        Code code;
-
-        Direction(int window, Code code) {
-            this.code = code;
-            encoder = new HistoryEncoder(window, HistoryCode.of(code));
-            decoder = new HistoryDecoder(window, HistoryCode.of(code));
-            twin = new PlainHistoryDecoder(window, code.family().alphabet(), code.arity());
-        }
-
-        void use(Code next) {
-            code = next;
-            encoder.use(HistoryCode.of(next));
-            decoder.use(HistoryCode.of(next));
-            twin.use(next.family().alphabet(), next.arity());
-        }
-
-        /** One digit a byte, or null if the frame goes plain. */
-        byte[] encode(byte[] frame) {
-            DigitPacking packing = DigitPacking.of(code.arity());
-            int count = encoder.encode(workspace, frame, frame.length, packing.digitsIn(frame.length));
-            if (count == HistoryEncoder.TOO_LONG) {
-                return null;
-            }
-            byte[] digits = new byte[count + Workspace.SLACK_BYTES];
-            packing.spread(workspace.fields(0), count, digits);
-            return Arrays.copyOf(digits, count);
-        }
-
-        /** Returns the frame's size on the bytes carrier. */
-        int carry(byte[] frame, boolean packed) {
-            byte[] digits = encode(frame);
-            if (digits == null) {
-                encoder.addPlain(frame, 0, frame.length);
-                decoder.addPlain(frame, 0, frame.length);
-                twin.plain(frame);
-                return frame.length;
-            }
-            assertArrayEquals(frame, twin.coded(boxed(digits), digits.length, MAX_BYTES));
-            DigitPacking packing = DigitPacking.of(code.arity());
-            byte[] body = new byte[digits.length + Workspace.SLACK_BYTES];
-            int size = packing.toBytes(workspace.fields(0), digits.length, body);
-            assertArrayEquals(
-                    frame, packed ? fast(Arrays.copyOf(body, size), frame.length) : fastDigits(digits, frame.length));
-            assertEquals(digits.length, decoder.digitsDecoded());
-            return size;
-        }
-
-        byte[] fast(byte[] body, int maxBytes) {
-            Arrays.fill(workspace.fields(256), 0, 256, (byte) 0xA5);
-            byte[] padded = Arrays.copyOf(body, body.length + Workspace.SLACK_BYTES);
-            return decoded(decoder.decodePacked(workspace, padded, body.length, maxBytes));
-        }
-
-        byte[] fastDigits(byte[] digits, int maxBytes) {
-            return decoded(decoder.decodeDigits(workspace, digits, 0, digits.length, maxBytes));
-        }
-
-        private byte[] decoded(int length) {
-            return Arrays.copyOfRange(decoder.array(), decoder.start(), decoder.start() + length);
-        }
-    }
-
-    private static List<Integer> boxed(byte[] digits) {
-        return IntStream.range(0, digits.length).mapToObj(i -> digits[i] & 0xFF).toList();
     }
 
     @ParameterizedTest
@@ -214,27 +139,21 @@ class HistoryCoderTest {
         for (int round = 0; round < 330; round++) {
             int arity = new int[] {2, 2, 3, 4, 5, 8, 15, 40, 129, 256}[round % 10];
             Code code = FAMILIES.get(round % 3).code(arity);
-            PlainCoder packer = new PlainCoder(new CodeFamily(Alphabet.FLAT).code(arity));
             Direction direction = new Direction(1 + random.nextInt(300), code);
             List<byte[]> frames = TokenTraffic.records(round, 1 + random.nextInt(6));
             frames.subList(1, frames.size()).forEach(frame -> direction.carry(frame, true));
             byte[] sound = direction.encode(frames.get(0));
             // Damage that still decodes leaves both decoders usable, so go on until one frame is refused.
-            for (String outcome = ""; !outcome.contains("_"); ) {
-                List<Integer> digits = damaged(sound == null ? List.of() : boxed(sound), arity, random);
+            for (String outcome = ""; !Direction.isRefusal(outcome); ) {
+                List<Integer> digits = damaged(sound == null ? List.of() : Direction.boxed(sound), arity, random);
                 int maxBytes = random.nextInt(4) == 0 ? random.nextInt(60) : 5000;
                 if (random.nextBoolean()) {
-                    byte[] array = new byte[digits.size()];
-                    IntStream.range(0, array.length)
-                            .forEach(i -> array[i] = digits.get(i).byteValue());
-                    outcome = outcome(() -> direction.twin.coded(digits, digits.size(), maxBytes));
-                    assertEquals(outcome, outcome(() -> direction.fastDigits(array, maxBytes)), "round " + round);
+                    outcome = direction.compareOnDigits(digits, maxBytes);
                 } else {
                     byte[] body = random.nextInt(4) == 0
                             ? TokenTraffic.noise(random, random.nextInt(9))
-                            : packer.pack(digits);
-                    outcome = outcome(() -> unpackAndDecode(direction, packer, body, maxBytes));
-                    assertEquals(outcome, outcome(() -> direction.fast(body, maxBytes)), "round " + round);
+                            : direction.packer().pack(digits);
+                    outcome = direction.compareOnBody(body, maxBytes);
                 }
                 seen.add(outcome);
             }
@@ -260,20 +179,9 @@ class HistoryCoderTest {
         return digits;
     }
 
-    private static byte[] unpackAndDecode(Direction direction, PlainCoder packer, byte[] body, int maxBytes) {
-        List<Integer> digits = packer.unpack(body);
-        if (digits.stream().anyMatch(digit -> digit >= direction.code.arity())) {
-            throw new DhuffException(ErrorCode.INVALID_DIGITS, "");
-        }
-        return direction.twin.coded(digits, body.length == 0 ? 0 : packer.capacity(body.length - 1) + 1, maxBytes);
-    }
-
-    private static String outcome(Supplier<byte[]> decoding) {
-        try {
-            return HexFormat.of().formatHex(decoding.get());
-        } catch (DhuffException e) {
-            return e.code().name();
-        }
+    @Test
+    void everySeedOfTheFuzzTargetIsDecodedToItsEnd() {
+        HistoryTarget.seeds().forEach(seed -> assertEquals(4, HistoryTarget.run(seed)));
     }
 
     @Test
@@ -286,7 +194,7 @@ class HistoryCoderTest {
 
         Direction second = new Direction(8192, code);
         second.carry(new byte[0], true);
-        assertEquals("MALFORMED_FRAME", outcome(() -> second.fastDigits(copyOfIt, MAX_BYTES)));
+        assertEquals("MALFORMED_FRAME", Direction.outcome(() -> second.fastDigits(copyOfIt, MAX_BYTES)));
     }
 
     @Test

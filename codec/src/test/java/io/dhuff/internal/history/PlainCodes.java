@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 
 /** The oracle's weights and codes, from docs/protocol/history.md and the general {@link HuffmanCode}. */
 final class PlainCodes {
+    private static final int MOST_KEPT = 2000;
     private static final Map<String, PlainCodes> KEPT = new ConcurrentHashMap<>();
 
     private final int arity;
@@ -27,6 +28,9 @@ final class PlainCodes {
         for (int symbol = 0; symbol < classes.length; symbol++) {
             key.append((char) classes[symbol]).append((char) groups[symbol]);
         }
+        if (KEPT.size() > MOST_KEPT) {
+            KEPT.clear();
+        }
         return KEPT.computeIfAbsent(key.toString(), unused -> new PlainCodes(classes, groups, arity));
     }
 
@@ -35,7 +39,8 @@ final class PlainCodes {
         lengths = lengths(classes, arity);
         ranked = IntStream.range(0, classes.length)
                 .boxed()
-                .sorted(Comparator.<Integer>comparingInt(symbol -> lengths[symbol]).thenComparingInt(symbol -> groups[symbol]))
+                .sorted(Comparator.<Integer>comparingInt(symbol -> lengths[symbol])
+                        .thenComparingInt(symbol -> groups[symbol]))
                 .mapToInt(symbol -> symbol)
                 .toArray();
         Arrays.stream(lengths).forEach(length -> withLength[length]++);

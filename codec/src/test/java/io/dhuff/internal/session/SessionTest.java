@@ -53,6 +53,28 @@ final class SessionTest {
     }
 
     @Test
+    void copiesThatExpandTheMostAreDeliveredOverManyTurns() {
+        Side sender = new Side(DhuffContext.forClient().history(1 << 20).build());
+        Side receiver = new Side(DhuffContext.forServer().build());
+        sender.accept(Input.News.ACTIVE);
+        receiver.accept(Input.News.ACTIVE);
+        receiver.receive(sender);
+        sender.receive(receiver);
+        for (int i = 0; i < 200; i++) {
+            sender.session.write(new Message(Unpooled.wrappedBuffer(new byte[60_000]), false, 0, false), i);
+        }
+        sender.accept(Input.Call.FLUSH);
+        sender.catchUp();
+        assertTrue(sender.output.readableBytes() < 4000);
+        receiver.receive(sender);
+        assertTrue(receiver.messages * 60_000 < 5 << 20, () -> receiver.messages + " messages");
+        receiver.catchUp();
+        assertEquals(200, receiver.messages);
+        sender.accept(Input.Call.REMOVE);
+        receiver.accept(Input.Call.REMOVE);
+    }
+
+    @Test
     void aTurnIsBoundedAlsoIfTheClockStandsStill() {
         send(200, 60_000);
         server.receive(client);
