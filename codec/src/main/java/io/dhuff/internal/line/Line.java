@@ -295,6 +295,10 @@ public final class Line {
         return !trained || acknowledger.owesStatus() ? nowNanos : Math.min(pollNanos(), sender.readyNanos());
     }
 
+    public long timeoutNanos() {
+        return timeoutNanos;
+    }
+
     /** When {@link #tick} will throw, unless something gets through. */
     public long deathNanos() {
         return started ? Math.min(provenNanos, sender.fruitlessSinceNanos()) + timeoutNanos : NEVER;

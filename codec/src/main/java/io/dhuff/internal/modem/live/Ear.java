@@ -56,12 +56,12 @@ final class Ear {
         meter = new SoundingMeter(sampleRate);
     }
 
-    /** Takes the next samples. Unless it is {@code searching}, it looks for no sounding and makes no plan. */
-    Heard hear(float[] samples, boolean searching) {
-        meter.read(samples, samples.length, searching);
+    /** Takes the next samples. Unless it is {@code measuring}, it looks for no sounding and makes no plan. */
+    Heard hear(float[] samples, boolean measuring) {
+        meter.read(samples, samples.length, measuring);
         demodulator.read(samples, 0, samples.length);
         float peak = 0;
-        if (searching) {
+        if (measuring) {
             plan(meter.profile());
             for (float sample : samples) {
                 peak = Math.max(peak, Math.abs(sample));
@@ -70,7 +70,7 @@ final class Ear {
         List<HeardFrame> found = List.copyOf(frames);
         frames.clear();
         double snrDb = demodulator.isLocked() ? demodulator.snrDb() : Double.NaN;
-        return new Heard(samples.length, found, demodulator.trainings(), snrDb, peak, searching ? candidates : null);
+        return new Heard(samples.length, found, demodulator.trainings(), snrDb, peak, measuring ? candidates : null);
     }
 
     @SuppressWarnings("ReferenceEquality") // Each measurement is a new object.

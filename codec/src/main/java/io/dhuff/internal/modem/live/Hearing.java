@@ -65,8 +65,9 @@ final class Hearing {
         waiting.clear();
         waitingSamples = 0;
         earIsAway = true;
+        boolean measuring = receiver.wantsSounding();
         return () -> {
-            Heard heard = ear.hear(samples.array(), true);
+            Heard heard = ear.hear(samples.array(), measuring);
             return () -> {
                 returned = heard;
                 earIsAway = false;

@@ -35,6 +35,10 @@ public final class LiveModem {
     private final LiveReceiver receiver;
     private final Hearing hearing;
     private boolean hasConnected;
+
+    /** How much sound there had been when a peer was first understood. */
+    private long metNanos = Line.NEVER;
+
     private long progressNanos;
     private long leaveNanos = Line.NEVER;
     private long goodbyeNanos = Line.NEVER;
@@ -60,24 +64,31 @@ public final class LiveModem {
 
     /** Does a little work on what was heard. Returns false if there is none, or only slow work. */
     public boolean step(long nowNanos) {
-        boolean hadMet = negotiation.hasMet();
         boolean wasConnected = negotiation.isConnected();
         if (!hearing.step(nowNanos)) {
             return false;
         }
-        if (hadMet != negotiation.hasMet()) {
-            // The line's time limit starts here, and also limits the training.
-            line.tick(nowNanos);
-        }
-        // A busy machine may get to the first sounds late, and that is no fault of the peer's.
-        if (negotiation.hasMet() ? !hasConnected : !receiver.hasHeardEnough()) {
-            progressNanos = nowNanos;
+        if (!hasConnected) {
+            watchFirstTraining(nowNanos);
         }
         if (!wasConnected && negotiation.isConnected()) {
             hasConnected = true;
             line.resume(Objects.requireNonNull(negotiation.sending()).digitsPerSecond());
         }
         return true;
+    }
+
+    /** A busy machine may fall behind the sound, so the time that training takes is counted in that. */
+    private void watchFirstTraining(long nowNanos) {
+        if (negotiation.hasMet() || !receiver.hasHeardEnough()) {
+            progressNanos = nowNanos;
+        }
+        if (negotiation.hasMet()) {
+            metNanos = Math.min(metNanos, receiver.soundNanos());
+            if (receiver.soundNanos() - metNanos >= line.timeoutNanos()) {
+                throw new DhuffException(ErrorCode.LINE_DEAD, "the line is dead: " + trouble());
+            }
+        }
     }
 
     /**
@@ -105,7 +116,7 @@ public final class LiveModem {
         return Math.max(progressNanos, line.progressNanos());
     }
 
-    /** Throws if the line is dead. Its time limit starts when a peer is first understood. */
+    /** Throws if the line is dead. */
     public void checkAlive(long nowNanos) {
         try {
             line.tick(nowNanos);

@@ -124,6 +124,16 @@ final class LiveReceiver {
         return latest.isLocked() && negotiation.isHearing();
     }
 
+    /** The repeats of a call that has been answered are not worth measuring. */
+    boolean wantsSounding() {
+        return !negotiation.isAnswerOnItsWay();
+    }
+
+    /** The length of all sound so far. */
+    long soundNanos() {
+        return soundNanos;
+    }
+
     /** What suits the channel from the peer, if the peer has just sounded it. */
     @Nullable
     Candidates candidates() {

@@ -32,6 +32,7 @@ final class Negotiation {
     private int answered;
     private @Nullable Waveform answer;
     private boolean hearing;
+    private boolean callRepeats;
 
     private boolean met;
     private boolean asked;
@@ -63,6 +64,11 @@ final class Negotiation {
     /** Whether what is being received is the peer's waveform for data. */
     boolean isHearing() {
         return hearing;
+    }
+
+    /** Whether the peer's latest call has an answer that the peer has yet to hear. */
+    boolean isAnswerOnItsWay() {
+        return callRepeats && answer != null;
     }
 
     /** Whether both directions work, so that the line may send. */
@@ -139,6 +145,7 @@ final class Negotiation {
                 answer = chosen;
             }
         }
+        callRepeats = !hearing && note.call() == answered;
         if (note.answered() == call && note.answer() == null) {
             callAgain();
         } else if (note.answered() == call) {

@@ -60,11 +60,11 @@ final class SoundingMeter {
         return Arrays.stream(window).map(w -> w / norm).toArray();
     }
 
-    /** Takes samples. Unless it is {@code searching}, it only remembers them. */
-    void read(float[] samples, int count, boolean searching) {
+    /** Takes samples. Unless it is {@code measuring}, it only remembers them. */
+    void read(float[] samples, int count, boolean measuring) {
         for (int i = 0; i < count; i++) {
             recent[(int) (position++ % PERIOD_SAMPLES)] = samples[i];
-            if (searching && position % STEP_SAMPLES == 0 && position >= PERIOD_SAMPLES) {
+            if (measuring && position % STEP_SAMPLES == 0 && position >= PERIOD_SAMPLES) {
                 search();
             }
         }
