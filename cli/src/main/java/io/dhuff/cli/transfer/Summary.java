@@ -1,7 +1,6 @@
 package io.dhuff.cli.transfer;
 
 import io.dhuff.LineStats;
-import io.dhuff.ModemStats;
 import io.dhuff.cli.io.Waveforms;
 import io.dhuff.messaging.DhuffConnection;
 import io.dhuff.netty.Counters;
@@ -58,11 +57,7 @@ final class Summary {
                 line.blocksSent(),
                 line.blocksResent(),
                 line.sendParitySymbols());
-        row(
-                "SNR",
-                "%.1f dB at the server, %.1f dB here",
-                line.peerSnrDb(),
-                line.modem().map(ModemStats::snrDb).orElse(line.snrDb()));
+        row("SNR", "%.1f dB at the server, %.1f dB here", line.peerSnrDb(), line.snrDb());
         line.modem().ifPresent(modem -> {
             row(
                     "modem out",

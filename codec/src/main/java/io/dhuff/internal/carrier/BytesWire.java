@@ -134,7 +134,7 @@ public final class BytesWire implements Wire {
                                 PREFACE[prefaceBytesRead],
                                 tls
                                         ? "the peer seems to use TLS"
-                                        : "it is not a dhuff peer, or it uses the levels carrier and this side bytes"));
+                                        : "it is not a dhuff peer, or it uses the levels carrier or the modem, and this side bytes"));
     }
 
     @Override

@@ -4,6 +4,7 @@ import io.dhuff.LineStats;
 import io.dhuff.ModemStats;
 import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.LineMeter;
+import io.dhuff.internal.line.rate.ModemRateControl;
 import io.dhuff.internal.sample.PeakCapacity;
 import java.util.Locale;
 import java.util.Optional;
@@ -37,7 +38,11 @@ final class Snapshot implements LineStats {
         this.sent = sent;
         this.received = received;
         this.samplesReceived = samplesReceived;
-        snrDb = meter.snrDb();
+        // Over a modem, a block's start is sent at another scale than its body, and the meter mixes the two.
+        snrDb = modem == null || Double.isNaN(modem.snrDb())
+                ? meter.snrDb()
+                : ModemRateControl.peakSnrDb(
+                        modem.snrDb(), received.typicalBlock().arity());
         gain = meter.gain();
         offset = meter.offset();
         histogram = meter.histogram().clone();
@@ -109,7 +114,7 @@ final class Snapshot implements LineStats {
 
     @Override
     public double peerSnrDb() {
-        return sent.peerSnrDb();
+        return modem == null ? sent.peerSnrDb() : ModemRateControl.peakSnrDb(sent.peerSnrDb(), sendArity());
     }
 
     @Override

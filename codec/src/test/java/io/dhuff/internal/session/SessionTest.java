@@ -93,7 +93,8 @@ final class SessionTest {
         server.signals.clear();
         server.catchUp();
         assertEquals(200, server.messages);
-        assertEquals(List.of(Event.Signal.INPUT_ENDED, Event.Signal.LET_GO, Event.Signal.READ), server.signals);
+        assertEquals(
+                List.of(Event.Signal.INPUT_ENDED, Event.Signal.LET_GO), server.signals, "and no read after the end");
     }
 
     @Test

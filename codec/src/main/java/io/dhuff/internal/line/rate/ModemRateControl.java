@@ -146,6 +146,11 @@ public final class ModemRateControl implements RatePolicy {
                 shortfallDb);
     }
 
+    /** What an SNR of the mean power is as a peak SNR, at an arity. */
+    public static double peakSnrDb(double meanSnrDb, int arity) {
+        return meanSnrDb + 20 * Math.log10(outerLevel(arity));
+    }
+
     /** The height of the outer levels when an arity's levels have a mean square of 1. */
     private static double outerLevel(int arity) {
         return Math.sqrt(3.0 * (arity - 1) / (arity + 1));

@@ -139,9 +139,12 @@ public final class LiveModem {
         if (!negotiation.hasMet()) {
             return "no modem answered; " + receiver.describeInput();
         }
-        return receiver.hearsPeer()
-                ? "the peer's modem is heard, but it does not hear this one; check the direction from here"
-                : "the peer's modem is no longer heard";
+        if (!receiver.hearsPeer()) {
+            return "the peer's modem is no longer heard";
+        }
+        return negotiation.isUnderstood()
+                ? "the modems hear each other, but the channel is too noisy or too distorted to carry data"
+                : "the peer's modem is heard, but it does not hear this one; check the direction from here";
     }
 
     /** No more samples will come. Throws unless the peer has said goodbye, or this end has. */

@@ -35,6 +35,7 @@ final class Negotiation {
     private boolean callRepeats;
 
     private boolean met;
+    private boolean understood;
     private boolean asked;
     private boolean sentBlocks;
     private boolean heardBlocks;
@@ -78,6 +79,11 @@ final class Negotiation {
 
     boolean hasMet() {
         return met;
+    }
+
+    /** Whether the peer's latest note showed that it has understood this end's present call, or the one before. */
+    boolean isUnderstood() {
+        return understood;
     }
 
     boolean hasPeerLeft() {
@@ -134,6 +140,7 @@ final class Negotiation {
                     ErrorCode.TRUNCATED, "the peer has gone without a goodbye, and another modem calls in its place");
         }
         met = true;
+        understood = note.answered() != 0 && Math.floorMod(call - note.answered(), Note.CALLS - 1) <= 1;
         asked |= note.has(Flag.ASKING);
         peerLeft |= note.has(Flag.GOODBYE);
         hearing = !note.has(Flag.CALLING);
