@@ -7,6 +7,7 @@ import io.dhuff.cli.io.Address;
 import io.dhuff.cli.io.AtomicFile;
 import io.dhuff.cli.io.Interruption;
 import io.dhuff.cli.io.ProgressBar;
+import io.dhuff.cli.perf.network.IpVersion;
 import io.dhuff.cli.perf.network.Link;
 import io.dhuff.cli.perf.network.Network;
 import io.dhuff.cli.perf.network.SocketNetwork;
@@ -203,7 +204,8 @@ public final class PerfRequest {
             err.println(
                     "listening on " + (links.device().isOn() ? links.device().name() : Address.of(address)));
             if (!links.device().isOn() && address.getAddress().isLoopbackAddress()) {
-                err.println("only this machine can connect; -B 0.0.0.0 lets others in");
+                String everywhere = endpoints.ipVersion() == IpVersion.IPV6 ? "::" : "0.0.0.0";
+                err.println("only this machine can connect; -B " + everywhere + " lets others in");
             }
             // A client that starts with the server spends this time on its own warming up.
             PayloadSpec anyPayload = new PayloadSpec(PayloadSpec.Kind.RANDOM, 256, null);
