@@ -271,7 +271,7 @@ final class EncodeCommand implements Callable<Integer> {
 
     private BlockPlan plan() {
         if (modem.isTuned()) {
-            throw wrong("--centre, --level, --training and --parity need --modem");
+            throw wrong("--centre, --level, --training, --parity and --ldpc need --modem");
         }
         IntStream asked = arities != null
                 ? Arrays.stream(arities.toArray())

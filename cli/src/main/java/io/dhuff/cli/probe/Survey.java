@@ -21,10 +21,10 @@ public final class Survey {
     final Optional<Advice> advice;
 
     /** The rate at which the signal was played is NaN if it is not known. Throws, with the cause, if there is none. */
-    public Survey(SampleInput input, double sampleRate) throws IOException {
+    public Survey(SampleInput input, double sampleRate, boolean ldpc) throws IOException {
         name = input.name();
         measurement = Analysis.of(input, sampleRate);
-        advice = Planner.plan(measurement.profile());
+        advice = Planner.plan(measurement.profile(), ldpc);
     }
 
     public boolean carriesMessages() {

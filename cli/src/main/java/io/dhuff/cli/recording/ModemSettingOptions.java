@@ -42,13 +42,19 @@ public final class ModemSettingOptions {
             description = "With --modem: how many wrong symbols each Reed-Solomon codeword corrects.")
     private @Nullable Integer parity;
 
+    @Option(
+            names = "--ldpc",
+            paramLabel = "PERCENT",
+            description = "With --modem: digits of LDPC parity for each hundred others, or 0 for none. Default: 0.")
+    private @Nullable Integer ldpcPercent;
+
     public boolean isOn() {
         return modem;
     }
 
     /** Whether any option is given that needs {@code --modem}. */
     public boolean isTuned() {
-        return Stream.of(centreHz, levelDb, trainingDigits, parity).anyMatch(Objects::nonNull);
+        return Stream.of(centreHz, levelDb, trainingDigits, parity, ldpcPercent).anyMatch(Objects::nonNull);
     }
 
     /** What is not given is as in the robust setting. Throws {@link IllegalArgumentException} if it cannot be made. */
@@ -63,6 +69,7 @@ public final class ModemSettingOptions {
                         Objects.requireNonNullElse(levelDb, usual.levelDb()),
                         Objects.requireNonNullElse(trainingDigits, usual.trainingDigits())),
                 Objects.requireNonNullElse(arity, robust.arity()),
-                Objects.requireNonNullElse(parity, robust.parity()));
+                Objects.requireNonNullElse(parity, robust.parity()),
+                Objects.requireNonNullElse(ldpcPercent, robust.ldpcPercent()));
     }
 }

@@ -7,7 +7,8 @@ import java.util.Arrays;
  * the training, so it converges like recursive least squares at the cost of LMS.
  */
 final class Adaptation {
-    private static final int STEP_DIGITS = 256;
+    /** A step costs as much as filtering 200 digits, and is still small beside the memory. */
+    private static final int STEP_DIGITS = 1024;
 
     /** With 100 taps, forgetting at this pace adds 0.3% to the noise. */
     private static final int MEMORY_DIGITS = 16_384;

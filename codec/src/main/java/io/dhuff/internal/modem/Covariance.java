@@ -1,11 +1,15 @@
 package io.dhuff.internal.modem;
 
+import java.util.Arrays;
+
 /** The mean products of an equaliser's inputs. Rows are added; then it is factored, and solves least-squares problems. */
 final class Covariance {
     /** The lower triangle: of the sums, and once factored, of L, where L times its transpose is their mean. */
     private final double[][] lower;
 
-    private final double[] wide;
+    /** Rows wait here to be added four at a time, since the sums do not fit the processor's nearest cache. */
+    private final double[][] waiting;
+
     private int rows;
 
     Covariance(int size) {
@@ -13,21 +17,37 @@ final class Covariance {
         for (int i = 0; i < size; i++) {
             lower[i] = new double[i + 1];
         }
-        wide = new double[size];
+        waiting = new double[4][size];
     }
 
     void add(float[] row) {
+        double[] wide = waiting[rows++ % waiting.length];
         for (int i = 0; i < wide.length; i++) {
             wide[i] = row[i];
         }
-        for (int i = 0; i < wide.length; i++) {
+        if (rows % waiting.length == 0) {
+            addWaiting();
+        }
+    }
+
+    private void addWaiting() {
+        double[] a = waiting[0];
+        double[] b = waiting[1];
+        double[] c = waiting[2];
+        double[] d = waiting[3];
+        for (int i = 0; i < lower.length; i++) {
             double[] sums = lower[i];
-            double factor = wide[i];
+            double timesA = a[i];
+            double timesB = b[i];
+            double timesC = c[i];
+            double timesD = d[i];
             for (int j = 0; j < sums.length; j++) {
-                sums[j] += factor * wide[j];
+                sums[j] += (timesA * a[j] + timesB * b[j]) + (timesC * c[j] + timesD * d[j]);
             }
         }
-        rows++;
+        for (double[] row : waiting) {
+            Arrays.fill(row, 0);
+        }
     }
 
     int rows() {
@@ -36,6 +56,7 @@ final class Covariance {
 
     /** Cholesky's method, as if each input had this much independent noise on it, which keeps the solution small. */
     void factor(double ridge) {
+        addWaiting();
         for (int i = 0; i < lower.length; i++) {
             for (int j = 0; j <= i; j++) {
                 double rest = lower[i][j] / rows;

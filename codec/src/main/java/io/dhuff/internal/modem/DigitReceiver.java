@@ -142,6 +142,12 @@ final class DigitReceiver {
         System.arraycopy(decisions, decided - count - revised, out, at - revised, revised + count);
     }
 
+    /** As {@link #copyValues}, for the {@link Slicer}'s doubts. */
+    void copyDoubts(float[] out, int at) {
+        int revised = Math.min(at, slicer.pastDigits());
+        slicer.copyDoubts(slicer.pastDigits() - revised, out, at - revised);
+    }
+
     /** Of the latest batch. */
     Misalignment misalignment() {
         return equaliser.detector.detect(gradient, count);

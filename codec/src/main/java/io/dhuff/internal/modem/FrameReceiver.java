@@ -30,6 +30,7 @@ final class FrameReceiver {
     private final @Nullable EyeTap tap;
     private float[] values = new float[FrameLabel.PAYLOAD_START];
     private float[] decisions = new float[FrameLabel.PAYLOAD_START];
+    private float[] doubts = new float[FrameLabel.PAYLOAD_START];
 
     /** How many of the frame's digits have been received. */
     private int position;
@@ -109,6 +110,7 @@ final class FrameReceiver {
         }
         receiver.copyValues(values, position);
         receiver.copyDecisions(decisions, position);
+        receiver.copyDoubts(doubts, position);
         if (label != null || !found) {
             receiver.learn();
         }
@@ -128,6 +130,7 @@ final class FrameReceiver {
         if (values.length < digits) {
             values = Arrays.copyOf(values, digits);
             decisions = Arrays.copyOf(decisions, digits);
+            doubts = Arrays.copyOf(doubts, digits);
         }
         return true;
     }
@@ -167,15 +170,22 @@ final class FrameReceiver {
     /**
      * Moves values of the payload to the array's start, with their outer levels at -1 and 1. Where later digits showed
      * that the nearest level was wrong, the value is moved just over the threshold to the level that was decided.
+     * Where they left more doubt than the value shows, it is moved towards the threshold.
      */
     private void scale(int from, int to, int padding, float unshrink, int arity) {
         float scale = 1 / Slicer.outerLevel(arity);
         float reach = JUST_INSIDE / (arity - 1);
         for (int i = from; i < to; i++) {
-            float level = decisions[FrameLabel.PAYLOAD_START + padding + i] * scale;
-            float value = values[FrameLabel.PAYLOAD_START + padding + i] * unshrink * scale;
-            boolean outside = Math.abs(level) + reach > 1 && value / level > 1;
-            values[i] = outside ? value : level + (float) Vectors.clamp(value - level, reach);
+            int at = FrameLabel.PAYLOAD_START + padding + i;
+            float level = decisions[at] * scale;
+            float error = values[at] * unshrink * scale - level;
+            float doubt = doubts[at] * scale;
+            boolean outside = Math.abs(level) + reach > 1 && error * level > 0;
+            if (Math.abs(doubt) > (outside ? 0 : Math.abs(error))) {
+                values[i] = level + (float) Vectors.clamp(doubt, reach);
+            } else {
+                values[i] = level + (outside ? error : (float) Vectors.clamp(error, reach));
+            }
         }
     }
 }

@@ -7,6 +7,9 @@ import java.util.Arrays;
  * Decides digits, and feeds them back through the equaliser. One wrong decision would spoil the values after it, so
  * where a value lies near a threshold both levels are followed, until later values show which was right. That is the
  * M-algorithm; away from thresholds it is a plain slicer, and costs no more.
+ *
+ * <p>A run of wrong decisions leaves values that look right. So each digit on which a close rival disagreed also gets a
+ * <em>doubt</em>, as in the soft-output Viterbi algorithm: the error that would leave as much doubt by itself.
  */
 final class Slicer {
     /** The most digits that one call decides. */
@@ -14,16 +17,20 @@ final class Slicer {
 
     private static final int MAX_PATHS = 16;
 
-    /** The right path falls this many variances of the noise behind the best one as good as never. */
-    private static final double MAX_EXCESS_VARIANCES = 40;
+    /** The right path falls this many variances of the noise behind the best one once in six million digits. */
+    private static final double MAX_EXCESS_VARIANCES = 26;
+
+    /** Two paths that agree on this many digits in a row have met. A level takes a byte of a long. */
+    private static final int MEETING_DIGITS = Long.BYTES;
 
     /** One sequence of decisions. */
     private static final class Path {
         final float[] decisions;
         final float[] values;
+        final float[] doubts;
         float cost;
 
-        /** The latest eight levels' numbers, a byte each. Of two paths that agree on those, only the better is kept. */
+        /** The latest levels' numbers, a byte each. Of two paths that meet, only the better is kept. */
         long trail;
 
         /** How many of the branches that were kept continue it. */
@@ -32,6 +39,7 @@ final class Slicer {
         Path(int digits) {
             decisions = new float[digits];
             values = new float[digits];
+            doubts = new float[digits];
         }
     }
 
@@ -56,6 +64,9 @@ final class Slicer {
     private int pathCount = 1;
     private int branchCount;
     private int latestCount;
+
+    /** The index in the paths of the digit that is being decided. */
+    private int next;
 
     Slicer(TapLayout layout) {
         axes = layout.axes;
@@ -83,10 +94,35 @@ final class Slicer {
         return paths[0].values;
     }
 
+    /** Writes the doubts about those decisions, from an index on. Rivals that are still in the race count too. */
+    void copyDoubts(int from, float[] out, int at) {
+        Path best = paths[0];
+        int end = pastDigits + latestCount;
+        System.arraycopy(best.doubts, from, out, at, end - from);
+        for (int i = 1; i < pathCount; i++) {
+            doubt(best, paths[i], paths[i].cost, from, end, out, at - from);
+        }
+    }
+
+    /**
+     * Raises the doubts where a rival that is some way behind differs, back to where the two paths last met. An error of
+     * e spacings puts the next level 1 - 2e behind, so a rival that is b behind is worth an error of (1 - b) / 2.
+     */
+    private static void doubt(Path path, Path rival, float behind, int from, int to, float[] doubts, int shift) {
+        for (int i = to - 1, agreed = 0; behind < 1 && i >= from && agreed < MEETING_DIGITS; i--) {
+            float doubt = (rival.decisions[i] - path.decisions[i]) * (1 - behind) / 2;
+            agreed = doubt == 0 ? agreed + 1 : 0;
+            if (Math.abs(doubt) > Math.abs(doubts[i + shift])) {
+                doubts[i + shift] = doubt;
+            }
+        }
+    }
+
     /** Starts again after the decisions that end at an index. */
     void reset(float[] history, int end) {
         keepBestPath();
         System.arraycopy(history, end - pastDigits, paths[0].decisions, 0, pastDigits);
+        Arrays.fill(paths[0].doubts, 0);
         latestCount = 0;
     }
 
@@ -113,6 +149,7 @@ final class Slicer {
         float middle = (arity - 1) / 2f;
         for (int i = 0; i < count; i++) {
             branchCount = 0;
+            next = pastDigits + i;
             for (int parent = 0; parent < pathCount; parent++) {
                 Path path = paths[parent];
                 float value = value(equaliser, path, inputs, i);
@@ -127,7 +164,7 @@ final class Slicer {
                     offer(parent, value, second, second * spacing - outer, secondCost, maxExcess);
                 }
             }
-            extendPaths(pastDigits + i, maxExcess);
+            extendPaths(next, maxExcess);
         }
     }
 
@@ -157,8 +194,13 @@ final class Slicer {
         while (at < branchCount && branches[at].trail != trail) {
             at++;
         }
-        if (at < branchCount && branches[at].cost <= cost) {
-            return;
+        if (at < branchCount) {
+            Branch met = branches[at];
+            if (met.cost <= cost) {
+                drop(parent, met.parent, cost - met.cost);
+                return;
+            }
+            drop(met.parent, parent, met.cost - cost);
         }
         branchCount = Math.min(MAX_PATHS, Math.max(branchCount, at + 1));
         Branch branch = branches[at];
@@ -171,6 +213,10 @@ final class Slicer {
         branch.decision = decision;
         branch.cost = cost;
         branch.trail = trail;
+    }
+
+    private void drop(int loser, int winner, float behind) {
+        doubt(paths[winner], paths[loser], behind, 0, next, paths[winner].doubts, 0);
     }
 
     private void extendPaths(int at, float maxExcess) {
@@ -204,6 +250,7 @@ final class Slicer {
         Path copy = spare.isEmpty() ? new Path(pastDigits + BATCH_DIGITS) : spare.pop();
         System.arraycopy(path.decisions, 0, copy.decisions, 0, digits);
         System.arraycopy(path.values, 0, copy.values, 0, digits);
+        System.arraycopy(path.doubts, 0, copy.doubts, 0, path.doubts.length);
         return copy;
     }
 
@@ -217,6 +264,8 @@ final class Slicer {
         for (int i = 0; i < pathCount; i++) {
             System.arraycopy(paths[i].decisions, latestCount, paths[i].decisions, 0, pastDigits);
             System.arraycopy(paths[i].values, latestCount, paths[i].values, 0, pastDigits);
+            System.arraycopy(paths[i].doubts, latestCount, paths[i].doubts, 0, pastDigits);
+            Arrays.fill(paths[i].doubts, pastDigits, pastDigits + BATCH_DIGITS, 0);
         }
         latestCount = count;
     }

@@ -1,99 +1,197 @@
 package io.dhuff.internal.modem.plan;
 
+import io.dhuff.internal.line.block.BlockHeader;
 import io.dhuff.internal.line.block.Radix;
+import io.dhuff.internal.line.ldpc.LevelLayout;
 import io.dhuff.internal.modem.Waveform;
+import io.dhuff.internal.modem.plan.Rehearsal.Length;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Finds the best arity and parity for one waveform. A safe setting makes too few errors in a short rehearsal to show how
- * they bunch, and one long burst loses a block. So one rehearsal is always run where errors are common.
- */
+/** Finds the arity and parity for one waveform: roughly, to compare it with others, and then with care. */
 final class Audition {
-    /** Levels this many standard deviations of the noise apart are wrong 3 times in 1,000, as at the best settings. */
-    private static final double USUAL_SPACING_SIGMAS = 5.9;
+    /**
+     * Levels this many deviations of the noise apart are mistaken once in 80. LDPC alone would do best at 3.3, but
+     * there the equaliser's feedback and the loops would be fed one wrong decision in ten.
+     */
+    private static final double USUAL_SPACING_SIGMAS = 5;
 
-    /** This spacing gives 7 in 1,000. */
-    private static final double STRESSED_SPACING_SIGMAS = 5.4;
+    /** Closer than this, so many decisions are wrong that the loops have half their gain. */
+    private static final double LEAST_SPACING_SIGMAS = 4.1;
 
-    /** A rehearsal speaks for arities within this share of its own. */
-    private static final double ARITY_REACH = 0.1;
+    /** Multiples of the rough arity that are tried with care. */
+    private static final double[] ARITY_RATIOS = {1.15, 1.07, 1, 0.9, 0.8, 0.7};
 
-    private static final int MAX_GUESSES = 4;
+    /** Much more than Gaussian noise needs at the usual spacing, so errors come in bursts, and fewer levels may do better. */
+    private static final double BURSTY_PARITY_BITS = 0.45;
+
+    // The share of an arity to try next.
+    private static final double AFTER_FAILURE = 0.7;
+    private static final double AFTER_BURSTS = 0.8;
+
+    /** How many times as many levels as the data the parity may have, and not be crowded. */
+    private static final double MAX_CROWDING = 1.15;
+
+    private static final int MAX_GUESSES = 5;
+
+    /** Rehearsed while the true need is unknown. */
+    private static final int TRIAL_LDPC_PERCENT = 10;
 
     /**
      * What a waveform can carry.
      *
-     * @param snr after the equaliser, with the extra noise
+     * @param snr after the equaliser, with the margin's noise
      */
-    record Verdict(ModemSetting setting, double snr) {}
+    record Verdict(ModemSetting setting, double snr) {
+        double bitsPerSecond() {
+            return setting.payloadBitsPerSecond();
+        }
+    }
+
+    /** A setting that has proved safe, or else the one to try next. */
+    record Outcome(Verdict verdict, boolean safe) {}
 
     private final Rehearsal rehearsal;
-    private final double extraNoiseDb;
+    private final Waveform waveform;
+    private final Margin margin;
+    private final boolean ldpc;
 
-    /** Settings must be safe with this much more noise than the channel has. */
-    Audition(Rehearsal rehearsal, double extraNoiseDb) {
+    /** Settings must work with the margin used up. Without {@code ldpc} they have only Reed-Solomon parity. */
+    Audition(Rehearsal rehearsal, Waveform waveform, Margin margin, boolean ldpc) {
         this.rehearsal = rehearsal;
-        this.extraNoiseDb = extraNoiseDb;
+        this.waveform = waveform;
+        this.margin = margin;
+        this.ldpc = ldpc;
     }
 
-    /** Null if no setting is safe. The guess of the SNR only saves rehearsals. */
+    /** Null if no setting is safe. The guess of the SNR, and the least rate of interest, only save rehearsals. */
     @Nullable
-    Verdict judge(Waveform waveform, double guessedSnr) {
-        ErrorPattern usual = atUsualArity(waveform, guessedSnr);
-        if (usual == null) {
-            return null;
-        }
-        double snr = usual.snr();
-        int arity = usual.arity();
-        List<ErrorPattern> patterns = new ArrayList<>(List.of(usual));
-        if (!usual.isTelling()) {
-            double spacingSigmas = Math.sqrt(12 * snr / (arity * arity - 1));
-            double stressDb = 20 * Math.log10(spacingSigmas / STRESSED_SPACING_SIGMAS);
-            rehearse(waveform, arity, stressDb, patterns);
-        }
-        ModemSetting setting =
-                Protection.choose(waveform, patterns, snr, Math.min(Radix.MAX_ARITY, arity + reach(arity)));
-        if (setting != null && setting.arity() < arity - reach(arity)) {
-            // Clipped peaks make errors that a formula would not expect at the lower arity.
-            rehearse(waveform, setting.arity(), 0, patterns);
-            setting = Protection.choose(waveform, patterns, snr, setting.arity());
-        }
-        return setting == null ? null : new Verdict(setting, snr);
-    }
-
-    private void rehearse(Waveform waveform, int arity, double stressDb, List<ErrorPattern> patterns) {
-        ErrorPattern errors = rehearsal.run(waveform, arity, extraNoiseDb + stressDb, null);
-        if (errors != null) {
-            patterns.add(errors);
-        }
-    }
-
-    /** With too many levels the SNR reads too high, and with too few the sender clips less. */
-    private @Nullable ErrorPattern atUsualArity(Waveform waveform, double guessedSnr) {
-        int arity = usualArity(guessedSnr);
-        for (int guess = 1; ; guess++) {
-            ErrorPattern errors = rehearsal.run(waveform, arity, extraNoiseDb, null);
-            if (errors == null) {
-                return null;
+    Verdict rough(double guessedSnr, double minBitsPerSecond) {
+        Verdict best = null;
+        int arity = arityAt(guessedSnr, USUAL_SPACING_SIGMAS);
+        int highest = Radix.MAX_ARITY;
+        for (int guess = 0; guess < MAX_GUESSES; guess++) {
+            Verdict verdict = rehearse(arity, 0);
+            if (best != null && (verdict == null || verdict.bitsPerSecond() <= best.bitsPerSecond())) {
+                break;
             }
-            int usual = usualArity(errors.snr());
-            if (Math.abs(usual - arity) <= ARITY_REACH / 2 * arity + 0.5 || guess == MAX_GUESSES) {
-                return errors;
+            best = verdict;
+            int next;
+            if (verdict == null || isBursty(verdict.setting)) {
+                highest = Math.max(2, (int) (arity * (verdict == null ? AFTER_FAILURE : AFTER_BURSTS)));
+                next = highest;
+            } else {
+                next = Math.min(highest, arityAt(verdict.snr, USUAL_SPACING_SIGMAS));
             }
-            // Values that are all noise read as 0.6 of the arity, whatever the true SNR.
-            arity = usual < 0.7 * arity ? Math.max(2, usual * 2 / 3) : usual;
+            // Near the best arity, a tenth more or less changes little.
+            if (Math.abs(next - arity) <= arity / 10 || mostAt(next) < minBitsPerSecond) {
+                break;
+            }
+            arity = next;
         }
+        return best;
     }
 
-    private static int reach(int arity) {
-        return (int) Math.max(1, ARITY_REACH * arity);
+    /** The verdicts on the arities around a rough one's, with LDPC parity on its own levels. */
+    List<Verdict> around(Verdict rough) {
+        List<Verdict> candidates = new ArrayList<>();
+        for (int arity : aritiesAround(rough)) {
+            boolean hopeless = candidates.stream().anyMatch(other -> other.bitsPerSecond() > mostAt(arity));
+            Verdict verdict = hopeless ? null : rehearse(arity, ldpc ? TRIAL_LDPC_PERCENT : 0);
+            if (verdict != null) {
+                candidates.add(verdict);
+            }
+        }
+        return candidates;
+    }
+
+    /** Gives a setting a long rehearsal, in which every block must arrive. */
+    Outcome confirm(ModemSetting tried) {
+        Reception heard = rehearsal.run(tried, margin, Length.LONG, null);
+        ModemSetting needed = tried.ldpcPercent() > 0 ? Protection.withLdpc(heard) : Protection.withoutLdpc(heard);
+        if (needed == null) {
+            return new Outcome(new Verdict(withFewerLevels(tried), heard.snr()), false);
+        }
+        ModemSetting next = stronger(heard.isIntact() ? tried : reinforced(tried), needed);
+        return new Outcome(new Verdict(next, heard.snr()), heard.isIntact());
+    }
+
+    static ModemSetting withFewerLevels(ModemSetting setting) {
+        int arity = uncrowded(Math.max(2, (int) (setting.arity() * AFTER_BURSTS)));
+        return new ModemSetting(setting.waveform(), arity, setting.parity(), setting.ldpcPercent());
+    }
+
+    /**
+     * The highest arity up to this one whose LDPC parity has hardly more levels than the data. Just above 2^b / 1.7 the
+     * parity's levels are far closer than the data's, which the equaliser may not bear.
+     */
+    private static int uncrowded(int most) {
+        int arity = most;
+        while (1 << LevelLayout.parityBits(arity) > MAX_CROWDING * arity) {
+            arity--;
+        }
+        return arity;
+    }
+
+    /** From high to low. */
+    private static int[] aritiesAround(Verdict rough) {
+        int arity = rough.setting.arity();
+        int most = Math.max(arity, arityAt(rough.snr, LEAST_SPACING_SIGMAS));
+        return IntStream.concat(
+                        IntStream.of(uncrowded(arity), arity + 1),
+                        Arrays.stream(ARITY_RATIOS).mapToInt(ratio -> (int) Math.round(ratio * arity)))
+                .mapToObj(each -> Math.max(2, Math.min(most, each)))
+                .distinct()
+                .sorted(Comparator.reverseOrder())
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    private @Nullable Verdict rehearse(int arity, int ldpcPercent) {
+        ModemSetting trial = new ModemSetting(waveform, arity, Protection.MIN_PARITY, ldpcPercent);
+        Reception heard = rehearsal.run(trial, margin, Length.SHORT, null);
+        ModemSetting setting = Protection.choose(heard, ldpc);
+        return setting == null ? null : new Verdict(setting, heard.snr());
+    }
+
+    /** The bits a second of an arity with the least parity. */
+    private double mostAt(int arity) {
+        return new ModemSetting(waveform, arity, Protection.MIN_PARITY, 0).payloadBitsPerSecond();
+    }
+
+    private static boolean isBursty(ModemSetting setting) {
+        BlockHeader block = setting.fullBlock();
+        double parityShare = 1 - (double) block.contentDigits() / block.bodySamples();
+        return parityShare * Radix.of(setting.arity()).bitsPerDigit() > BURSTY_PARITY_BITS;
+    }
+
+    /** With a step more of the parity that does most of the work. */
+    private static ModemSetting reinforced(ModemSetting setting) {
+        int parity = setting.parity();
+        int percent = setting.ldpcPercent();
+        return new ModemSetting(
+                setting.waveform(),
+                setting.arity(),
+                percent > 0 ? parity : Math.min(ModemSetting.MAX_PARITY, parity + 1 + parity / 4),
+                percent > 0 ? Math.min(ModemSetting.MAX_LDPC_PERCENT, percent + 2 + percent / 8) : 0);
+    }
+
+    /** With as much of each parity as either has. */
+    private static ModemSetting stronger(ModemSetting first, ModemSetting second) {
+        return new ModemSetting(
+                first.waveform(),
+                first.arity(),
+                Math.max(first.parity(), second.parity()),
+                Math.max(first.ldpcPercent(), second.ldpcPercent()));
     }
 
     /** Levels of unit power are the root of 12 / (D^2 - 1) apart. */
-    private static int usualArity(double snr) {
-        double arity = Math.sqrt(1 + 12 * snr / (USUAL_SPACING_SIGMAS * USUAL_SPACING_SIGMAS));
+    private static int arityAt(double snr, double spacingSigmas) {
+        double arity = Math.sqrt(1 + 12 * snr / (spacingSigmas * spacingSigmas));
         return (int) Math.max(2, Math.min(Radix.MAX_ARITY, Math.round(arity)));
     }
 }

@@ -25,6 +25,10 @@ final class Forecast {
     private static final double DEAD_SLICE_RATIO = 20;
 
     private static final double DEAD_SLICE_LOSS = 0.8;
+    // At baseband, the SNR around this share of the symbol rate may be this many times less than the usual one.
+    private static final double LOWEST_SHARE = 1e-3;
+    private static final double MAX_LOW_LOSS = 5;
+
     private static final double COARSE_RATE_RATIO = 1.12;
     private static final int MAX_CENTRES = 96;
 
@@ -107,6 +111,15 @@ final class Forecast {
     }
 
     /**
+     * Whether a baseband waveform's lowest frequencies get through. If not, feedback must stand in for them, and then
+     * decisions that are all one level too high look right, and stay so for hundreds of digits.
+     */
+    boolean passesLowFrequencies(Waveform baseband) {
+        double lowHz = LOWEST_SHARE * baseband.symbolRate();
+        return meanLogSnr(0.5 * lowHz, 1.5 * lowHz) > meanLogSnr(0, baseband.symbolRate() / 2) - Math.log(MAX_LOW_LOSS);
+    }
+
+    /**
      * The SNR after an ideal decision-feedback equaliser. By Salz's formula, 1 + SNR is the geometric mean of 1 + SNR(f)
      * over the band. The sender's clipping is then added as noise.
      */
@@ -119,12 +132,9 @@ final class Forecast {
                 / noise.growth(waveform);
         double[] slices = new double[SLICES];
         double logSum = 0;
-        double below = logSnrBelow(lowHz);
         for (int slice = 0; slice < SLICES; slice++) {
-            double next = logSnrBelow(lowHz + (slice + 1) * sliceHz);
-            slices[slice] = boost * Math.expm1((next - below) * channel.binHz() / sliceHz);
+            slices[slice] = boost * Math.expm1(meanLogSnr(lowHz + slice * sliceHz, lowHz + (slice + 1) * sliceHz));
             logSum += Math.log1p(slices[slice]);
-            below = next;
         }
         double mean = Math.expm1(logSum / SLICES);
         double snr = mean;
@@ -141,6 +151,10 @@ final class Forecast {
     private static double senderClipping(double levelDb) {
         double backOffDb = Waveform.MAX_LEVEL_DB - levelDb;
         return Math.pow(10, -(16.5 + 3.6 * backOffDb + 0.33 * backOffDb * backOffDb) / 10);
+    }
+
+    private double meanLogSnr(double lowHz, double highHz) {
+        return (logSnrBelow(highHz) - logSnrBelow(lowHz)) * channel.binHz() / (highHz - lowHz);
     }
 
     /** Each bin stands for the frequencies within half a bin of its own. */

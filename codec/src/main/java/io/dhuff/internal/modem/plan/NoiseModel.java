@@ -72,7 +72,9 @@ final class NoiseModel {
         }
         // The clipping may be before the channel's filters or after them.
         double louder = Math.max(sent, heard);
-        return louder * clippingNoise(clipSigmas / Math.sqrt(louder)) / clippingNoise(clipSigmas);
+        double hard = louder * clippingNoise(clipSigmas / Math.sqrt(louder)) / clippingNoise(clipSigmas);
+        // A soft limit also flattens peaks, and its distortion fades far more slowly.
+        return Math.max(hard, louder * louder * louder);
     }
 
     /** The power that clipping a Gaussian signal of unit power adds, besides lowering its gain. */

@@ -1,14 +1,18 @@
 package io.dhuff.internal.modem.plan;
 
+import static java.util.stream.Collectors.toCollection;
+
 import io.dhuff.internal.modem.EyeTap;
 import io.dhuff.internal.modem.Modulator;
 import io.dhuff.internal.modem.Waveform;
+import io.dhuff.internal.modem.plan.Audition.Verdict;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.PriorityQueue;
 import java.util.stream.Stream;
 
 /**
@@ -20,48 +24,68 @@ public final class Planner {
      * A setting, and how safe it is.
      *
      * @param snrDb to expect after the equaliser
-     * @param marginDb with this much more noise, 999 blocks in 1,000 would still arrive
+     * @param marginDb every block of a long rehearsal arrived with this much more noise than is expected
      */
     public record Advice(ModemSetting setting, double snrDb, double marginDb) {}
 
-    private static final double MARGIN_DB = 1;
+    /** With this much more noise about one block in a hundred is lost, and each half decibel less divides that by ten. */
+    private static final double MARGIN_DB = 1.2;
+
+    /** Makes clipped peaks about three times as common, and the large ones far more so. */
+    private static final double PEAK_MARGIN_DB = 0.6;
+
+    /** Where distortion is expected to grow beyond the probe's, the decibels of that growth may be this share too few. */
+    private static final double GROWTH_DOUBT = 0.25;
 
     /** Settings are compared over a recording of this length, in which the first and last preamble matter a little. */
     private static final double RECORDING_SAMPLES = 1 << 20;
 
     /** Differences under this are the rehearsal's own noise. */
-    private static final double MIN_GAIN = 0.005;
+    private static final double MIN_GAIN = 0.008;
 
     /** Each takes about a tenth of a second. */
-    private static final int MAX_AUDITIONS = 16;
+    private static final int MAX_AUDITIONS = 14;
+
+    private static final int FINAL_WAVEFORMS = 3;
+
+    /** After this many long rehearsals have failed, each further one has fewer levels. */
+    private static final int PATIENT_CONFIRMATIONS = 6;
+
+    private static final int MAX_CONFIRMATIONS = 16;
 
     /** A starting point that does this well beside the best is also climbed from. */
     private static final double CONTENDER_SHARE = 0.97;
 
+    /** An audition ends once it cannot reach this share of the best. */
+    private static final double HOPELESS_SHARE = 0.95;
+
     private final ChannelProfile channel;
+    private final boolean ldpc;
     private final NoiseModel noise;
     private final Forecast forecast;
-    private final Audition audition;
+    private final Rehearsal rehearsal;
+    private final Map<Waveform, Optional<Verdict>> judged = new LinkedHashMap<>();
 
-    /** A gain that wanders takes the signal under its mean by half its range. */
-    private final double extraNoiseDb;
-
-    private final Map<Waveform, Optional<Advice>> judged = new HashMap<>();
-
-    /** The latest rehearsal's SNR over its forecast, for guessing the next one's arity. */
+    /** The best rehearsal's SNR over its forecast, for guessing the next one's arity. */
     private double shortfall = 0.8;
 
-    private Planner(ChannelProfile channel) {
+    private double bestBitsPerSecond;
+
+    private Planner(ChannelProfile channel, boolean ldpc) {
+        this.ldpc = ldpc;
         this.channel = channel;
         noise = new NoiseModel(channel);
         forecast = new Forecast(channel, noise);
-        extraNoiseDb = MARGIN_DB + channel.gainWanderDb() / 2;
-        audition = new Audition(new Rehearsal(channel, noise), extraNoiseDb);
+        rehearsal = new Rehearsal(channel, noise);
     }
 
-    /** Empty if nothing gets through. It takes a few seconds, and needs the profile's impulse response. */
-    public static Optional<Advice> plan(ChannelProfile channel) {
-        return new Planner(channel).search();
+    /**
+     * Empty if nothing gets through. It takes a few seconds, and needs the profile's impulse response.
+     *
+     * @param ldpc whether the setting may have LDPC parity
+     */
+    public static Optional<Advice> plan(ChannelProfile channel, boolean ldpc) {
+        return new Planner(channel, ldpc).search();
     }
 
     /** A good waveform by formula alone, in a few milliseconds, for a line that chooses its own arity and parity. */
@@ -76,7 +100,7 @@ public final class Planner {
 
     /** Shows a tap what a receiver would see of a setting, on a model of the channel. */
     public static void rehearse(ChannelProfile channel, ModemSetting setting, EyeTap tap) {
-        new Rehearsal(channel, new NoiseModel(channel)).run(setting.waveform(), setting.arity(), 0, tap);
+        new Rehearsal(channel, new NoiseModel(channel)).run(setting, Margin.NONE, Rehearsal.Length.SHORT, tap);
     }
 
     /** A training of at most a tenth of a second, unless that is less than the shortest. */
@@ -87,20 +111,65 @@ public final class Planner {
     }
 
     private Optional<Advice> search() {
+        Optional<Waveform> onWave = forecast.best(2);
         List<Waveform> starts = new ArrayList<>();
-        Stream.of(1, 2)
-                .forEach(axes -> forecast.best(axes).map(this::firstThatWorks).ifPresent(starts::add));
+        forecast.best(1)
+                .filter(baseband -> onWave.isEmpty() || forecast.passesLowFrequencies(baseband))
+                .ifPresent(baseband -> starts.add(firstThatWorks(baseband)));
+        onWave.ifPresent(waveform -> starts.add(firstThatWorks(waveform)));
         double best = starts.stream().mapToDouble(this::merit).max().orElse(0);
         starts.removeIf(start -> merit(start) <= CONTENDER_SHARE * best);
-        return starts.stream()
-                .map(start -> Neighbours.climb(start, this::merit, MIN_GAIN, MAX_AUDITIONS))
-                .max(Comparator.comparingDouble(this::merit))
-                .flatMap(this::judge);
+        starts.forEach(start -> Neighbours.climb(start, this::merit, MIN_GAIN, MAX_AUDITIONS));
+        return firstConfirmed(finalists());
+    }
+
+    /** The best waveform at each of several arities, and the next best waveforms. */
+    private List<Verdict> finalists() {
+        List<Verdict> finalists = judged.values().stream()
+                .flatMap(Optional::stream)
+                .sorted(bestFirst())
+                .limit(FINAL_WAVEFORMS)
+                .collect(toCollection(ArrayList::new));
+        if (!finalists.isEmpty()) {
+            Verdict best = finalists.get(0);
+            List<Verdict> arities = audition(best.setting().waveform()).around(best);
+            finalists.set(0, new Verdict(Audition.withFewerLevels(best.setting()), best.snr()));
+            finalists.addAll(arities);
+        }
+        return finalists;
+    }
+
+    /** The best of many short rehearsals is often a lucky one. A setting that fails a long one rejoins the queue, safer. */
+    private Optional<Advice> firstConfirmed(List<Verdict> finalists) {
+        PriorityQueue<Verdict> queue = new PriorityQueue<>(bestFirst());
+        queue.addAll(finalists);
+        for (int round = 1; round <= MAX_CONFIRMATIONS && !queue.isEmpty(); round++) {
+            ModemSetting tried = queue.remove().setting();
+            Audition.Outcome outcome = audition(tried.waveform()).confirm(tried);
+            Verdict verdict = outcome.verdict();
+            if (outcome.safe()) {
+                double marginDb = marginDb(tried.waveform());
+                return Optional.of(new Advice(verdict.setting(), 10 * Math.log10(verdict.snr()) + marginDb, marginDb));
+            }
+            if (round < PATIENT_CONFIRMATIONS) {
+                queue.add(verdict);
+            } else {
+                queue.clear();
+                queue.add(new Verdict(Audition.withFewerLevels(verdict.setting()), verdict.snr()));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static Comparator<Verdict> bestFirst() {
+        return Comparator.comparingDouble((Verdict verdict) -> merit(verdict.setting()))
+                .reversed();
     }
 
     /** The forecast's waveform, with a training that covers the echoes if that helps, and narrower if it fails. */
     private Waveform firstThatWorks(Waveform forecasted) {
-        Waveform waveform = withUsualTraining(forecasted);
+        Waveform quieter = Neighbours.atLevel(forecasted, forecasted.levelDb() - PEAK_MARGIN_DB);
+        Waveform waveform = withUsualTraining(quieter == null ? forecasted : quieter);
         while (true) {
             Waveform patient = Neighbours.withTraining(waveform, trainingForEchoes(waveform));
             Waveform better = patient != null && merit(patient) > merit(waveform) ? patient : waveform;
@@ -110,7 +179,7 @@ public final class Planner {
                     waveform.centreHz(),
                     waveform.levelDb(),
                     waveform.trainingDigits());
-            if (merit(better) > 0 || narrower == null || forecast.bitsPerSecond(narrower) < 1) {
+            if (bestBitsPerSecond > 0 || narrower == null || forecast.bitsPerSecond(narrower) < 1) {
                 return better;
             }
             waveform = narrower;
@@ -142,25 +211,37 @@ public final class Planner {
     }
 
     private double merit(Waveform waveform) {
+        return judge(waveform).map(verdict -> merit(verdict.setting())).orElse(0.0);
+    }
+
+    private static double merit(ModemSetting setting) {
+        Waveform waveform = setting.waveform();
         double preambleSamples =
                 Modulator.preambleDigits(waveform) * waveform.sampleRate() / waveform.digitsPerSecond();
-        return judge(waveform)
-                        .map(advice -> advice.setting.payloadBitsPerSecond())
-                        .orElse(0.0)
-                / (1 + 1.5 * preambleSamples / RECORDING_SAMPLES);
+        return setting.payloadBitsPerSecond() / (1 + 1.5 * preambleSamples / RECORDING_SAMPLES);
     }
 
-    private Optional<Advice> judge(Waveform waveform) {
-        return noise.overloads(waveform) ? Optional.empty() : judged.computeIfAbsent(waveform, this::audition);
+    private Optional<Verdict> judge(Waveform waveform) {
+        return noise.overloads(waveform) ? Optional.empty() : judged.computeIfAbsent(waveform, this::roughVerdict);
     }
 
-    private Optional<Advice> audition(Waveform waveform) {
+    private Optional<Verdict> roughVerdict(Waveform waveform) {
         double expected = forecast.snr(waveform);
-        Audition.Verdict verdict = audition.judge(waveform, expected * shortfall);
-        if (verdict == null) {
-            return Optional.empty();
+        Verdict verdict = audition(waveform).rough(expected * shortfall, HOPELESS_SHARE * bestBitsPerSecond);
+        if (verdict != null && verdict.bitsPerSecond() > bestBitsPerSecond) {
+            bestBitsPerSecond = verdict.bitsPerSecond();
+            shortfall = verdict.snr() / expected;
         }
-        shortfall = verdict.snr() / expected;
-        return Optional.of(new Advice(verdict.setting(), 10 * Math.log10(verdict.snr()) + extraNoiseDb, MARGIN_DB));
+        return Optional.ofNullable(verdict);
+    }
+
+    private Audition audition(Waveform waveform) {
+        return new Audition(rehearsal, waveform, new Margin(marginDb(waveform), PEAK_MARGIN_DB), ldpc);
+    }
+
+    /** A gain that wanders takes the signal under its mean by half its range. */
+    private double marginDb(Waveform waveform) {
+        double growthDb = Math.abs(10 * Math.log10(noise.growth(waveform)));
+        return MARGIN_DB + channel.gainWanderDb() / 2 + GROWTH_DOUBT * growthDb;
     }
 }

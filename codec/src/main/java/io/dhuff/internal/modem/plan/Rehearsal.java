@@ -1,8 +1,11 @@
 package io.dhuff.internal.modem.plan;
 
+import io.dhuff.SampleFormat;
+import io.dhuff.internal.line.block.BlockHeader;
+import io.dhuff.internal.line.block.BlockReader;
+import io.dhuff.internal.line.block.BlockWriter;
 import io.dhuff.internal.modem.Demodulator;
 import io.dhuff.internal.modem.EyeTap;
-import io.dhuff.internal.modem.Fft;
 import io.dhuff.internal.modem.Modulator;
 import io.dhuff.internal.modem.Waveform;
 import java.util.Arrays;
@@ -10,43 +13,38 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the real modem through a model of a measured channel. That shows what no formula does: how much an equaliser of
- * finite length leaves, what the sender's clipping costs, and how errors bunch.
+ * Runs real blocks and the real modem through a model of a measured channel. That shows what no formula does: how much
+ * an equaliser of finite length leaves, what the sender's clipping costs, and how errors bunch.
  */
 final class Rehearsal {
-    /** About 200 wrong digits at a usual setting, which gives their rate to 10%. */
-    private static final int WANTED_DIGITS = 80_000;
+    /** A rehearsal lasts for at least this many samples and blocks, besides its preamble. */
+    enum Length {
+        /** Enough to compare settings. */
+        SHORT(40_000, 4),
+        /** Enough to see rare bursts. */
+        LONG(400_000, 40);
 
-    /** A slow waveform makes do with fewer digits than it would like. */
-    private static final int MAX_SAMPLES = 1 << 18;
+        private final int samples;
+        private final int blocks;
 
-    private static final int MIN_FRAMES = 3;
-    private static final int FRAME_DIGITS = 2048;
+        Length(int samples, int blocks) {
+            this.samples = samples;
+            this.blocks = blocks;
+        }
+    }
+
+    /** The model's sample rate is at least this many times the waveform's highest frequency, if it is lowered at all. */
+    private static final double MIN_RATE_RATIO = 2.3;
+
+    /** A narrow waveform high in the band has many samples for each digit, and must make do with fewer blocks. */
+    private static final int MAX_SAMPLES = 1 << 20;
+
+    /** Left for the pulses to ring out, and for the receiver to see past the last frame. */
+    private static final int SPARE_DIGITS = 512;
 
     private final ChannelProfile channel;
     private final NoiseModel noise;
-    private @Nullable Model model;
-
-    /** The channel's spectrum and a spectrum of white noise, at one size of transform. */
-    private static final class Model {
-        final int size;
-        final Fft fft;
-        final double[][] response;
-        final double[][] white;
-
-        Model(int size, double[] impulseResponse) {
-            this.size = size;
-            fft = new Fft(size);
-            response = new double[][] {Arrays.copyOf(impulseResponse, size), new double[size]};
-            fft.forward(response[0], response[1]);
-            // The same noise for every waveform makes them comparable.
-            SplittableRandom random = new SplittableRandom(1);
-            white = new double[2][size];
-            for (double[] part : white) {
-                Arrays.setAll(part, bin -> random.nextGaussian() * Math.sqrt(size));
-            }
-        }
-    }
+    private @Nullable ModelChannel model;
 
     Rehearsal(ChannelProfile channel, NoiseModel noise) {
         if (channel.impulseResponse().length == 0) {
@@ -56,74 +54,98 @@ final class Rehearsal {
         this.noise = noise;
     }
 
-    /** Sends random digits with some decibels more noise than the channel has. Null if no frame was received. */
-    @Nullable
-    ErrorPattern run(Waveform waveform, int arity, double extraNoiseDb, @Nullable EyeTap tap) {
+    /** Sends full blocks of random digits. */
+    Reception run(ModemSetting setting, Margin margin, Length length, @Nullable EyeTap tap) {
+        Waveform real = setting.waveform();
+        int decimation = Math.max(1, Integer.highestOneBit((int) (real.sampleRate() / real.highHz() / MIN_RATE_RATIO)));
+        Waveform waveform = new Waveform(
+                real.sampleRate() / decimation,
+                real.symbolRate(),
+                real.centreHz(),
+                Math.min(Waveform.MAX_LEVEL_DB, real.levelDb() + margin.peakDb()),
+                real.trainingDigits());
         double samplesPerDigit = waveform.sampleRate() / waveform.digitsPerSecond();
-        int frameDigits = FRAME_DIGITS + Modulator.FRAME_OVERHEAD_DIGITS;
-        // One frame's time is left for the pulses to ring out.
-        double fixed =
-                (Modulator.preambleDigits(waveform) + frameDigits) * samplesPerDigit + channel.impulseResponse().length;
-        double least = fixed + MIN_FRAMES * frameDigits * samplesPerDigit;
-        double wanted = Math.max(least, Math.min(MAX_SAMPLES, fixed + WANTED_DIGITS * samplesPerDigit));
-        int size = 2 * Integer.highestOneBit((int) wanted - 1);
-        float[][] frames = new float[(int) ((size - fixed) / samplesPerDigit / frameDigits)][];
-        // A frame is known by its length.
-        Arrays.setAll(frames, index -> new float[FRAME_DIGITS - index]);
+        double fixed = (Modulator.preambleDigits(waveform) + SPARE_DIGITS) * samplesPerDigit
+                + (double) channel.impulseResponse().length / decimation;
+        // One digit may be added to complete a symbol.
+        double frame = (setting.fullBlock().blockSamples() + Modulator.FRAME_OVERHEAD_DIGITS + 1) * samplesPerDigit;
+        double wanted = Math.min(MAX_SAMPLES, fixed + Math.max(length.samples, length.blocks * frame));
+        float[] samples = new float[2 * Integer.highestOneBit((int) Math.max(wanted, fixed + 2 * frame) - 1)];
 
+        float[][] blocks = randomBlocks(setting, (int) Math.min(BlockHeader.SERIALS, (samples.length - fixed) / frame));
         Modulator modulator = new Modulator(waveform);
         modulator.train();
-        SplittableRandom random = new SplittableRandom(2);
-        for (float[] frame : frames) {
-            for (int i = 0; i < frame.length; i++) {
-                frame[i] = (float) (2.0 * (int) (random.nextDouble() * arity) / (arity - 1) - 1);
-            }
-            modulator.write(frame, frame.length, arity);
+        for (float[] block : blocks) {
+            modulator.write(block, block.length, setting.arity());
         }
         modulator.end();
-        float[] samples = new float[size];
-        modulator.read(samples, 0, size);
-        pass(samples, noise.spectrum(waveform), Math.pow(10, extraNoiseDb / 10));
+        modulator.read(samples, 0, samples.length);
 
-        ErrorPattern errors = new ErrorPattern(arity);
-        Demodulator demodulator = new Demodulator(
-                (values, count, heardArity, variance) -> {
-                    int index = FRAME_DIGITS - count;
-                    if (index >= 0 && index < frames.length) {
-                        errors.add(frames[index], values, variance);
-                    }
-                },
-                size);
+        if (model == null || !model.fits(samples.length, decimation)) {
+            model = new ModelChannel(channel.impulseResponse(), samples.length, decimation);
+        }
+        // The peaks were lowered by raising all else.
+        double extraNoiseDb = margin.noiseDb() + waveform.levelDb() - real.levelDb();
+        model.pass(samples, noise.spectrum(real), Math.pow(10, extraNoiseDb / 10));
+
+        Audience audience = new Audience(setting, blocks);
+        Demodulator demodulator = new Demodulator(audience, samples.length);
         if (tap != null) {
             demodulator.tap(tap);
         }
-        demodulator.read(samples, 0, size);
-        for (int lost = errors.frames(); lost < frames.length; lost++) {
-            errors.addLost(FRAME_DIGITS);
-        }
-        return errors.frames() > 0 ? errors : null;
+        demodulator.read(samples, 0, samples.length);
+        return audience.reception;
     }
 
-    private void pass(float[] samples, double[] noiseByBin, double noiseScale) {
-        int size = samples.length;
-        if (model == null || model.size != size) {
-            model = new Model(size, channel.impulseResponse());
+    /** Each has its index as its serial. */
+    private static float[][] randomBlocks(ModemSetting setting, int count) {
+        BlockHeader shape = setting.fullBlock();
+        BlockWriter writer = new BlockWriter();
+        SplittableRandom random = new SplittableRandom(count);
+        float[][] blocks = new float[count][];
+        for (int serial = 0; serial < count; serial++) {
+            byte[] content = writer.content(shape.contentDigits());
+            for (int i = 0; i < shape.contentDigits(); i++) {
+                content[i] = (byte) random.nextInt(setting.arity());
+            }
+            blocks[serial] = Arrays.copyOf(writer.write(shape.as(shape.type(), false, serial)), shape.blockSamples());
         }
-        double[] real = new double[size];
-        double[] imaginary = new double[size];
-        Arrays.setAll(real, i -> samples[i]);
-        model.fft.forward(real, imaginary);
-        for (int i = 0; i < size; i++) {
-            int bin = (int) Math.round(2.0 * Math.min(i, size - i) / size * (noiseByBin.length - 1));
-            double sigma = Math.sqrt(noiseByBin[bin] * noiseScale);
-            double re = real[i] * model.response[0][i] - imaginary[i] * model.response[1][i];
-            double im = real[i] * model.response[1][i] + imaginary[i] * model.response[0][i];
-            real[i] = re + sigma * model.white[0][i];
-            imaginary[i] = im + sigma * model.white[1][i];
+        return blocks;
+    }
+
+    /** Decodes each frame, and sets its values beside the block that its header names. */
+    private static final class Audience implements Demodulator.Listener, BlockReader.Listener {
+        final Reception reception;
+        private final float[][] blocks;
+        private final BlockReader reader = new BlockReader(SampleFormat.F32, this);
+        private int serial;
+        private boolean intact;
+
+        Audience(ModemSetting setting, float[][] blocks) {
+            this.blocks = blocks;
+            reception = new Reception(setting, blocks.length);
         }
-        model.fft.inverse(real, imaginary);
-        for (int i = 0; i < size; i++) {
-            samples[i] = (float) real[i];
+
+        @Override
+        public void frame(float[] values, int count, int arity, double noiseVariance) {
+            serial = -1;
+            reader.readWhole(values, count);
+            if (serial >= 0 && serial < blocks.length && count == blocks[serial].length) {
+                reception.add(blocks[serial], values, noiseVariance, intact);
+            }
+        }
+
+        @Override
+        public void intact(BlockHeader header, byte[] digits, int correctedDigits) {
+            serial = header.serial();
+            intact = true;
+        }
+
+        @Override
+        public void damaged(BlockHeader header) {
+            // Any header after the first is a chance likeness inside the body.
+            serial = serial < 0 ? header.serial() : serial;
+            intact = false;
         }
     }
 }
