@@ -21,6 +21,9 @@ final class LiveReceiver {
      */
     private static final double DEAF_SECONDS = 2.5;
 
+    /** A sounding spreads its power, and may be lost where notes are not. This many such calls get the robust waveform. */
+    private static final int MAX_UNMEASURED_CALLS = 3;
+
     /** 60 dB under full scale. */
     private static final float SILENT_PEAK = 0.001f;
 
@@ -42,6 +45,8 @@ final class LiveReceiver {
 
     private long heardNanos;
     private long trainings;
+    private int unmeasuredCalls;
+    private long lastUnmeasuredTraining;
     private boolean frameIsNote;
     private boolean heardCall;
     private boolean heardRecording;
@@ -173,7 +178,18 @@ final class LiveReceiver {
 
     private @Nullable Waveform choose() {
         Candidates candidates = candidates();
-        return candidates == null ? null : choice.choose(candidates);
+        if (candidates != null) {
+            unmeasuredCalls = 0;
+            return choice.choose(candidates);
+        }
+        unmeasuredCalls += trainings == lastUnmeasuredTraining ? 0 : 1;
+        lastUnmeasuredTraining = trainings;
+        if (unmeasuredCalls < MAX_UNMEASURED_CALLS) {
+            return null;
+        }
+        unmeasuredCalls = 0;
+        Waveform robust = Waveform.robust(sampleRate);
+        return choice.choose(new Candidates(robust, robust, robust));
     }
 
     private final class Notes implements BlockReader.Listener {
