@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Plans for a line that runs over a modem, which differs from bare levels in three ways. A modem keeps the mean power
  * and not the peak, so the noise between the outer levels depends on the arity. Its equaliser feeds decisions back, so
  * most of them must be right before any code has helped. And its receiver can tell noise from a dropout, so the SNR that
- * it reports has the margin in it, and here a loss only shortens the blocks.
+ * it reports has the margin in it, and here a loss only shortens the blocks and makes LDPC more cautious.
  */
 public final class ModemRateControl implements RatePolicy {
     /** Assumed until the first report, and so what the handshake is protected for. */
@@ -27,13 +27,28 @@ public final class ModemRateControl implements RatePolicy {
      */
     private static final double PLAIN_SPACING = 5.6;
 
-    /** The same for the data of an LDPC block, and for its parity, which lies on a power of two of levels. */
-    private static final double LDPC_SPACING = 4.3;
+    /** The same, on a flat channel, for the data of an LDPC block. One raw decision in 22 is then wrong. */
+    private static final double LDPC_SPACING = 4;
 
-    private static final double PARITY_SPACING = 6;
+    /** And for its parity, which is short, and lies on a power of two of levels. */
+    private static final double PARITY_SPACING = 3.3;
+
+    // A channel that needs strong feedback needs more room than those two give. So they are taken times a caution,
+    // which falls with each block that arrives: quickly until a block is lost, and slowly from then on.
+    private static final double OPENING_CAUTION = 1.25;
+    private static final double MAX_CAUTION = 1.5;
+    private static final double CAUTION_RISE = 0.08;
+    private static final double FIRST_CAUTION_FALL_PER_SAMPLE = 1e-6;
+    private static final double LATER_CAUTION_FALL_PER_SAMPLE = 5e-8;
+
+    /** A smaller change in the caution seldom allows another arity. */
+    private static final double CAUTION_STEP = 0.02;
+
+    /** An LDPC block gets parity for this much more noise, since an equaliser's errors are not independent. */
+    private static final double LDPC_MARGIN_DB = 1;
 
     /** An equaliser's errors come in bursts, which the codes' models do not know. This many impulses stand in for them. */
-    private static final double LEAST_OUTLIER_RATE = 0.001;
+    private static final double LEAST_OUTLIER_RATE = 0.0005;
 
     /** Dropouts are only some of the losses. The rest are the noise's, and call for margin and not for shorter blocks. */
     private static final double DROPOUT_SHARE = 0.3;
@@ -65,6 +80,9 @@ public final class ModemRateControl implements RatePolicy {
     private double dropouts;
     private double exposedSamples = PRESUMED_CLEAN_SAMPLES;
     private int lossesInRow;
+    private double caution = OPENING_CAUTION;
+    private double cautionFallPerSample = FIRST_CAUTION_FALL_PER_SAMPLE;
+    private double plannedCaution = OPENING_CAUTION;
 
     /** For two levels, when the plan was made. */
     private Conditions planned = conditions(2, 0);
@@ -126,11 +144,17 @@ public final class ModemRateControl implements RatePolicy {
             dropouts += (lost ? DROPOUT_SHARE : 0) - dropouts / MEMORY_BLOCKS;
             exposedSamples += samples - exposedSamples / MEMORY_BLOCKS;
         }
+        if (!lost) {
+            caution = Math.max(1, caution - cautionFallPerSample * samples);
+        } else if (lossesInRow == 1 && plan.fullBlock().hasLdpc()) {
+            caution = Math.min(MAX_CAUTION, caution + CAUTION_RISE);
+            cautionFallPerSample = LATER_CAUTION_FALL_PER_SAMPLE;
+        }
     }
 
     @Override
     public void update() {
-        if (conditions(2, 0).differFrom(planned)) {
+        if (conditions(2, 0).differFrom(planned) || Math.abs(caution - plannedCaution) >= CAUTION_STEP) {
             replan();
         }
     }
@@ -143,7 +167,7 @@ public final class ModemRateControl implements RatePolicy {
                 dropouts / exposedSamples,
                 maxContentDigits,
                 soft ? Conditions.preambleFor(sigma, outlierRate) : Preamble.CLASSIC,
-                shortfallDb);
+                LDPC_MARGIN_DB + shortfallDb);
     }
 
     /** What an SNR of the mean power is as a peak SNR, at an arity. */
@@ -165,8 +189,8 @@ public final class ModemRateControl implements RatePolicy {
     }
 
     private boolean bearsLdpc(int arity, double step) {
-        boolean spaced = spacing(arity) >= step * LDPC_SPACING
-                && spacing(1 << LevelLayout.parityBits(arity)) >= step * PARITY_SPACING;
+        boolean spaced = spacing(arity) >= step * caution * LDPC_SPACING
+                && spacing(1 << LevelLayout.parityBits(arity)) >= step * caution * PARITY_SPACING;
         return soft && (arity == arities[0] || spaced);
     }
 
@@ -185,6 +209,7 @@ public final class ModemRateControl implements RatePolicy {
 
     private void replan() {
         planned = conditions(2, 0);
+        plannedCaution = caution;
         outerPlan = null;
         int present = plan.arity();
         BlockPlan best = Arrays.binarySearch(arities, present) >= 0 ? planAt(present, LOYAL_STEP) : null;

@@ -32,6 +32,24 @@ class ModemRateControlTest {
     }
 
     @Test
+    void ldpcTakesMoreLevelsWhileBlocksArriveAndFewerAfterLosses() {
+        ModemRateControl rate = at(30);
+        double plain = rate.plan().goodput();
+        rate.useSoftDecisions(30);
+        for (int block = 0; block < 40; block++) {
+            rate.resolved(rate.generation(), 8000, false);
+        }
+        rate.update();
+        BlockPlan bold = rate.plan();
+        assertTrue(bold.fullBlock().hasLdpc() && bold.goodput() > 1.05 * plain, () -> bold.fullBlock() + "");
+        for (int block = 0; block < 6; block++) {
+            rate.resolved(rate.generation(), 8000, block % 2 == 0);
+        }
+        rate.update();
+        assertTrue(rate.plan().arity() < bold.arity());
+    }
+
+    @Test
     void dropoutsShortenTheBlocksAndLeaveTheArity() {
         ModemRateControl rate = at(30);
         BlockPlan before = rate.plan();
