@@ -41,9 +41,13 @@ final class Connection {
     private @Nullable QueuedWeight queuedWeight;
     private @Nullable ChannelPromise closePromise;
 
-    /** What {@code exceptionCaught} had last in this run: one cause that fails many void writes is reported once. */
+    /**
+     * What {@code exceptionCaught} had last: one cause that fails many void writes is reported once. A later write is owed
+     * its own report, unless {@code exceptionCaught} made it, since that would never end.
+     */
     private @Nullable Throwable reported;
 
+    private boolean insideReport;
     private boolean insideRead;
     private boolean insideEvent;
 
@@ -79,6 +83,9 @@ final class Connection {
     }
 
     void write(Message message, ChannelPromise promise) {
+        if (!insideReport) {
+            reported = null;
+        }
         int queuedBefore = session.queuedWrites();
         boolean hasWork = session.write(message, promise);
         if (session.queuedWrites() > queuedBefore) {
@@ -207,8 +214,7 @@ final class Connection {
                 settle((ChannelPromise) promise, settled.cause());
             }
         } else if (event instanceof Event.Fault fault) {
-            reported = fault.cause();
-            ctx.fireExceptionCaught(fault.cause());
+            report(fault.cause());
         } else if (event instanceof Event.HandshakeEnded ended) {
             endHandshake(ended.cause());
         } else if (event instanceof Job job) {
@@ -261,9 +267,16 @@ final class Connection {
         } else if (!promise.isVoid()) {
             promise.tryFailure(cause);
         } else if (cause != reported) {
-            reported = cause;
-            ctx.fireExceptionCaught(cause);
+            report(cause);
         }
+    }
+
+    private void report(Throwable cause) {
+        boolean nested = insideReport;
+        reported = cause;
+        insideReport = true;
+        ctx.fireExceptionCaught(cause);
+        insideReport = nested;
     }
 
     private void endHandshake(@Nullable Throwable cause) {

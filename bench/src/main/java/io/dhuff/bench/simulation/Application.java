@@ -233,6 +233,10 @@ final class Application extends ChannelInboundHandlerAdapter {
     }
 
     /** Netty's own promises stay with the old loop, so a channel can move only when it has no write under way. */
+    boolean closedInMidMove() {
+        return moving && !socket.isOpen();
+    }
+
     private void moveToNewLoop() {
         if (moving || !socket.isActive() || !socket.hasNothingToWrite() || loop().isStalled()) {
             return;

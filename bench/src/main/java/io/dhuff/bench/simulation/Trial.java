@@ -3,6 +3,7 @@ package io.dhuff.bench.simulation;
 import io.dhuff.bench.simulation.Move.Verb;
 import io.dhuff.netty.DhuffHandler;
 import io.netty.channel.ChannelPipeline;
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
@@ -185,7 +186,11 @@ final class Trial {
                 if (thrown != null) {
                     world.note("Netty", "was thrown", thrown + " at " + List.of(thrown.getStackTrace()));
                 }
-                world.check(false, Rule.NO_STRANGE_ERROR, "Netty", "logged a warning");
+                // Netty takes apart a pipeline that closes in mid-move with no warning, so only its log can tell of a
+                // loss.
+                boolean lastResort =
+                        thrown instanceof IOException && both.stream().anyMatch(Application::closedInMidMove);
+                world.check(lastResort, Rule.NO_STRANGE_ERROR, "Netty", "logged a warning");
             }
         }
 

@@ -100,6 +100,18 @@ class SequencesTest {
                 server(Verb.REMOVE_HANDLER, 0));
     }
 
+    @Test
+    void aVoidWriteAfterAReportGetsItsOwn() {
+        assertHolds(
+                Map.of(Knob.SERVER_HEARTBEAT, 1, Knob.HALF_CLOSURE, 1),
+                client(Verb.WAIT, 10),
+                client(Verb.WRITE, 10),
+                server(Verb.SHUTDOWN_OUTPUT, 0),
+                new Move(true, Cue.ON_READ, Verb.WRITE_VOID, 6),
+                new Move(true, Cue.ON_READ, Verb.WRITE_VOID, 10),
+                client(Verb.WAIT, 11_000));
+    }
+
     private static void assertHolds(Map<Knob, Integer> knobs, Move... moves) {
         List<String> trace = new ArrayList<>();
         assertNull(HONEST.play(new Scenario(knobs, List.of(moves)), trace), () -> String.join("\n", trace));
