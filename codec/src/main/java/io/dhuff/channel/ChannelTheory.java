@@ -75,7 +75,7 @@ public final class ChannelTheory {
 
     /**
      * Gives the true capacity: the most that any code can carry, with soft decisions and any levels between -1 and 1,
-     * each as often as is best. It is within 0.005 of the exact value.
+     * each as often as is best. It is within 0.01 of the exact value.
      *
      * @param snrDb the peak SNR
      * @return the capacity under the peak limit, in bits a sample

@@ -117,6 +117,22 @@ final class SimulatedChannelTest {
                 1e-9);
     }
 
+    /** At 0 dB it is that of a binary input. The bounds are those of the same mean power, and McKellips's. */
+    @Test
+    void theTrueCapacityRisesBetweenItsKnownBounds() {
+        assertEquals(0.486, ChannelTheory.peakLimitedCapacity(0), 0.001);
+        assertEquals(2.82, ChannelTheory.peakLimitedCapacity(22), 0.01);
+        double before = 0;
+        for (double snrDb = -12; snrDb < 32; snrDb += 0.75) {
+            double peak = Math.pow(10, snrDb / 20);
+            double most = Math.min(Math.log1p(peak * peak) / 2, Math.log1p(peak * Math.sqrt(2 / Math.PI / Math.E)));
+            double capacity = ChannelTheory.peakLimitedCapacity(snrDb);
+            assertTrue(capacity > Math.max(before, ChannelTheory.capacity(snrDb)), "too low at " + snrDb);
+            assertTrue(capacity < most / Math.log(2) + 0.002, "too high at " + snrDb);
+            before = capacity;
+        }
+    }
+
     @Test
     void capacityRunsFromNothingToTheArity() {
         assertEquals(3, ChannelTheory.capacity(8, Double.POSITIVE_INFINITY), 1e-12);

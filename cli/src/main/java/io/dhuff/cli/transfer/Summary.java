@@ -53,10 +53,13 @@ final class Summary {
                 8.0 * sent.messageBytes() / Math.max(1, line.samplesSent()));
         row(
                 "blocks",
-                "%d, of which %d resent; %d parity symbols each",
+                "%d, of which %d resent; %d parity symbols each%s",
                 line.blocksSent(),
                 line.blocksResent(),
-                line.sendParitySymbols());
+                line.sendParitySymbols(),
+                line.sendLdpcShare() == 0
+                        ? ""
+                        : ", and %d%% LDPC parity".formatted(Math.round(100 * line.sendLdpcShare())));
         row("SNR", "%.1f dB at the server, %.1f dB here", line.peerSnrDb(), line.snrDb());
         line.modem().ifPresent(modem -> {
             row(

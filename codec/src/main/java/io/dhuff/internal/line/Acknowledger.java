@@ -13,6 +13,9 @@ final class Acknowledger {
     /** A receipt tells neither the noise nor the room, so after this many samples it is time for a status. */
     private static final int MAX_SAMPLES_ON_RECEIPTS = 1 << 15;
 
+    /** Beside a longer block a status costs little, and its sender needs fresh reports of the noise. */
+    private static final int MAX_DIGITS_FOR_RECEIPT = 1000;
+
     private static final double MAX_UNTOLD_CHANGE_DB = 1;
 
     private final ReceiveStream incoming;
@@ -24,7 +27,7 @@ final class Acknowledger {
     private boolean lossUntold;
     private int rangesToList = ReceiveStream.MAX_RANGES;
 
-    /** Whether the latest block was a brief one, and held the end of the stream so far, with nothing missing. */
+    /** Whether the latest block was a short one, and held the end of the stream so far, with nothing missing. */
     private boolean latestEndsStream;
 
     /** Whether the peer has polled with a status since the last, which it does when receipts do not get through. */
@@ -57,8 +60,7 @@ final class Acknowledger {
 
     /** The block that was just intact went straight onto the end of the stream. */
     void extendedTheStream(BlockHeader header) {
-        // Beside a longer block a status costs little, and its sender needs fresh reports of the noise.
-        latestEndsStream = header.preamble() == Preamble.BRIEF;
+        latestEndsStream = header.contentDigits() <= MAX_DIGITS_FOR_RECEIPT;
     }
 
     void damaged(BlockHeader header) {

@@ -229,17 +229,14 @@ final class BlockSender {
     }
 
     boolean canSendReceipt() {
-        return !Double.isNaN(peerSnrDb) && rate.outerPlan().allowsBrief();
+        return !Double.isNaN(peerSnrDb) && rate.plan().fullBlock().preamble() != Preamble.CLASSIC;
     }
 
     /** Tells the peer that the stream has come up to the end of the data block with this serial, and no further. */
     void sendReceipt(int echo, long nowNanos, Line.Output output) {
         Radix.of(2).writeNumber(echo, writer.content(RECEIPT_DIGITS), 0, RECEIPT_DIGITS);
-        send(
-                new BlockHeader(BlockHeader.Type.RECEIPT, false, 2, 0, serial(), RECEIPT_DIGITS, 0, Preamble.BRIEF),
-                null,
-                nowNanos,
-                output);
+        BlockHeader block = rate.outerPlan().blockFor(RECEIPT_DIGITS);
+        send(block.as(BlockHeader.Type.RECEIPT, false, serial()), null, nowNanos, output);
     }
 
     /** The status that a receipt stands for; null if it names no data block in flight, or if no status came before it. */

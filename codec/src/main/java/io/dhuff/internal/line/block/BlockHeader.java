@@ -31,7 +31,7 @@ public record BlockHeader(
         DATA,
         STATUS,
         RECORDING,
-        /** Only after a brief preamble. After any other, the type is reserved. */
+        /** After a classic preamble, the type is reserved. */
         RECEIPT
     }
 
@@ -43,7 +43,7 @@ public record BlockHeader(
     public static final int STRENGTH_CODES = 1 << 6;
     public static final int CRC_BITS = 32;
 
-    /** A receipt is never corrected, and most of its header is fixed, so this much keeps a false one out. */
+    /** A receipt without parity is never miscorrected, and most of its header is fixed, so this keeps a false one out. */
     private static final int RECEIPT_CRC_BITS = 16;
 
     /** Codes up to this are the strength itself; from there on each adds 3, to reach 125. */
@@ -84,7 +84,11 @@ public record BlockHeader(
     }
 
     public boolean isReceipt() {
-        return type == Type.RECEIPT && preamble == Preamble.BRIEF;
+        return type == Type.RECEIPT && preamble != Preamble.CLASSIC;
+    }
+
+    boolean isAcknowledgement() {
+        return type == Type.STATUS || isReceipt();
     }
 
     public boolean hasLdpc() {
@@ -96,7 +100,7 @@ public record BlockHeader(
     }
 
     int crcBits() {
-        return isReceipt() ? RECEIPT_CRC_BITS : CRC_BITS;
+        return isReceipt() && strength == 0 && !hasLdpc() ? RECEIPT_CRC_BITS : CRC_BITS;
     }
 
     /** The content and the CRC. */

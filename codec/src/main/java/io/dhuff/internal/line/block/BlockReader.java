@@ -170,7 +170,7 @@ public final class BlockReader {
         headers.write(header, known);
         Fit headerFit = Fit.of(known, samples, start, preambleSamples);
         Fit line = meter.lineFor(headerFit);
-        boolean status = header.type() == BlockHeader.Type.STATUS || header.isReceipt();
+        boolean status = header.isAcknowledgement();
         if (!status) {
             meter.addToHistogram(
                     header.arity(), line, samples, bodyStart, Math.min(HISTOGRAM_SAMPLES, header.digits()));

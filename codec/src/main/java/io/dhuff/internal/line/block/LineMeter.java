@@ -105,8 +105,8 @@ public final class LineMeter {
 
     /** Learns from a block that could not be corrected. */
     void addFailure(BlockHeader header, BlockCode.Outcome outcome) {
-        // A status is planned apart from the data, and a short one may fail by mere chance.
-        if (header.hasLdpc() && header.type() != BlockHeader.Type.STATUS) {
+        // Acknowledgements are planned apart from the data.
+        if (header.hasLdpc() && !header.isAcknowledgement()) {
             shortfall.addFailure(header, outcome);
         }
     }

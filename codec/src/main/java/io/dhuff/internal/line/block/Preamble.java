@@ -19,6 +19,8 @@ public enum Preamble {
     /** The longest of them. */
     static final int MAX_SAMPLES = QUADRUPLE.samples();
 
+    private static final int EDGES_PER_WRONG_ONE = 6;
+
     /** In its low bits. The highest goes first. */
     final long sync;
 
@@ -28,7 +30,10 @@ public enum Preamble {
     final int copies;
 
     /** A one at each bit of the sync word that differs from the bit sent before it. The first has none before it. */
-    final long edges;
+    private final long edges;
+
+    private final int edgeCount;
+    private final int maxWrongEdges;
 
     Preamble(long sync, int syncSamples, int maxWrongSyncBits, HeaderLayout layout, int copies) {
         this.sync = sync;
@@ -37,10 +42,23 @@ public enum Preamble {
         this.layout = layout;
         this.copies = copies;
         edges = (sync ^ sync >>> 1) & (-1L >>> (Long.SIZE - syncSamples + 1));
+        edgeCount = Long.bitCount(edges);
+        maxWrongEdges = maxWrongSyncBits == 0 ? 0 : edgeCount / EDGES_PER_WRONG_ONE;
     }
 
     public int samples() {
         return syncSamples + copies * layout.codedBits();
+    }
+
+    /**
+     * Whether the signal rose and fell at the sync word's edges. That tells at any gain, of either sign, and rules out
+     * most places.
+     *
+     * @param rises a one for each sample above the one before it, the latest lowest
+     */
+    boolean hasEdges(long rises) {
+        int wrong = Long.bitCount((rises ^ sync) & edges);
+        return wrong <= maxWrongEdges || edgeCount - wrong <= maxWrongEdges;
     }
 
     int syncBit(int index) {

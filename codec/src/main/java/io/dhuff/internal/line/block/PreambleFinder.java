@@ -12,8 +12,6 @@ final class PreambleFinder {
 
     private static final Preamble[] CLASSIC = {Preamble.CLASSIC};
 
-    private static final int EDGES_PER_WRONG_ONE = 6;
-
     /** Where an outer level is 1. No one copy of a bit counts for more, so an impulse does not outvote three. */
     private static final float MAX_VOTE = 2;
 
@@ -68,7 +66,7 @@ final class PreambleFinder {
             rises = rises << 1 | above(samples[last], samples[last - 1]);
             for (Preamble form : forms) {
                 int start = last + 1 - form.syncSamples;
-                if (!hasEdges(rises, form) || start < from || !readsAsSync(samples, start, form)) {
+                if (!form.hasEdges(rises) || start < from || !readsAsSync(samples, start, form)) {
                     continue;
                 }
                 if (start + form.samples() > to) {
@@ -86,22 +84,19 @@ final class PreambleFinder {
         return null;
     }
 
-    /** Whether the signal rose or fell at a word's edges tells at any gain, of either sign, and rules out most places. */
-    private static boolean hasEdges(long rises, Preamble form) {
-        int edges = Long.bitCount(form.edges);
-        int wrong = Long.bitCount((rises ^ form.sync) & form.edges);
-        return Math.min(wrong, edges - wrong) <= (form.maxWrongSyncBits == 0 ? 0 : edges / EDGES_PER_WRONG_ONE);
-    }
-
     /** Takes the two levels from the medians of the sync word, which a few wild samples cannot move. */
     private boolean readsAsSync(float[] samples, int start, Preamble form) {
         int half = form.syncSamples / 2;
-        for (int i = 0, high = 0, low = 0; i < form.syncSamples; i++) {
-            if (form.syncBit(i) == 1) {
-                highs[high++] = samples[start + i];
-            } else {
-                lows[low++] = samples[start + i];
-            }
+        long ones = form.sync;
+        long zeros = ~form.sync;
+        int last = start + form.syncSamples - 1;
+        // Each pass takes the lowest bit out of both sets.
+        for (int i = 0; i < half; i++, ones &= ones - 1, zeros &= zeros - 1) {
+            highs[i] = samples[last - Long.numberOfTrailingZeros(ones)];
+            lows[i] = samples[last - Long.numberOfTrailingZeros(zeros)];
+        }
+        if (!mayBeSplit(half, form.maxWrongSyncBits)) {
+            return false;
         }
         float high = median(highs, half);
         float low = median(lows, half);
@@ -113,6 +108,23 @@ final class PreambleFinder {
             wrong += above(samples[start + i], offset) ^ inversion ^ form.syncBit(i);
         }
         return wrong <= form.maxWrongSyncBits;
+    }
+
+    /**
+     * Rules out most places before anything is sorted. Wherever the threshold is, a high sample that lies below a low one
+     * means that one of the two is wrong. So each way of pairing them off must have few such pairs, or few others.
+     */
+    private boolean mayBeSplit(int pairs, int maxWrong) {
+        for (int turn = 0; turn < pairs; turn += 2) {
+            int upright = 0;
+            for (int i = 0, j = turn; i < pairs; i++, j = j + 1 == pairs ? 0 : j + 1) {
+                upright += above(highs[i], lows[j]);
+            }
+            if (Math.min(upright, pairs - upright) > maxWrong) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static float median(float[] values, int count) {

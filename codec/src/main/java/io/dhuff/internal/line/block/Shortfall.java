@@ -26,6 +26,9 @@ final class Shortfall {
     /** The impulses behind a failure are forgotten slowly, since parity against them is cheap and a loss is not. */
     private static final int IMPULSE_MEMORY_SAMPLES = 1 << 19;
 
+    /** A shorter code now and then settles on a wrong codeword by itself, which is no sign of impulses. */
+    private static final int MIN_TRUSTED_DIGITS = 400;
+
     // Running sums: the digits that soft decisions moved, and how many the estimate of the noise predicted.
     private double errors;
     private double predictedErrors;
@@ -70,7 +73,7 @@ final class Shortfall {
 
     /** Learns from an LDPC block that failed. */
     void addFailure(BlockHeader header, BlockCode.Outcome outcome) {
-        if (outcome.verdict() == Verdict.SOLVED) {
+        if (outcome.verdict() == Verdict.SOLVED && header.digits() >= MIN_TRUSTED_DIGITS) {
             // The soft decisions were all made, so a codeword of the outer code had more errors than it corrects.
             double seen = (header.strength() + 1.0) * header.codewords() / header.digits();
             // One short block proves little, so the estimate goes there in steps.

@@ -133,11 +133,6 @@ public final class BlockPlan {
         return full.success();
     }
 
-    /** Whether the line is quiet enough for brief preambles, and the peer knows them. */
-    public boolean allowsBrief() {
-        return conditions.preamble() == Preamble.BRIEF;
-    }
-
     /** The shape of a block of any length: a short one has fewer errors to expect, and pays for fewer. */
     public BlockHeader blockFor(int content) {
         if (content == contentDigits()) {
