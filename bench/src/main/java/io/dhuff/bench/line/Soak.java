@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 
 /**
  * Sends numbered messages both ways over one seeded line after another, each with its own mix of noise, gain, offset,
- * bursts, slips, fades and outages. It throws if a message is wrong, lost, repeated or out of order, or a link fails.
+ * bursts, slips, fades and outages. One line in eight has no soft decisions. It throws if a message is wrong, lost, repeated or out of order, or a link fails.
  */
 public final class Soak {
     private static final int MESSAGES_PER_LINK = 20_000;
@@ -82,11 +82,13 @@ public final class Soak {
         SampleFormat format = FORMATS.get(random.nextInt(FORMATS.size()));
         double symbolRate = logUniform(1e5, 1e7);
         Duration delay = seconds(logUniform(1e-4, 0.05));
+        boolean soft = random.nextInt(8) > 0;
+        double leastDb = soft ? 3 : 10;
         try (VirtualLink link = new VirtualLink(
                 DhuffContext.forClient().sampleFormat(format),
-                line(format, symbolRate, delay).newHandler(),
-                DhuffContext.forServer().sampleFormat(format),
-                line(format, symbolRate, delay).newHandler())) {
+                line(format, symbolRate, delay, leastDb).newHandler(),
+                DhuffContext.forServer().sampleFormat(format).softDecisions(soft),
+                line(format, symbolRate, delay, leastDb).newHandler())) {
             // Rounds of every size, so that there are floods, single messages and silences.
             for (long left = messages; left > 0; ) {
                 long round = Math.min(left, (long) logUniform(1, 4000));
@@ -104,13 +106,13 @@ public final class Soak {
         }
     }
 
-    private SimulatedChannel line(SampleFormat format, double symbolRate, Duration delay) {
+    private SimulatedChannel line(SampleFormat format, double symbolRate, Duration delay, double leastDb) {
         SimulatedChannel.Builder line = SimulatedChannel.builder()
                 .sampleFormat(format)
                 .seed(random.nextLong())
                 .symbolRate(symbolRate)
                 .delay(delay)
-                .snrDb(random.nextDouble(10, 36))
+                .snrDb(random.nextDouble(leastDb, 36))
                 .gain(random.nextDouble(0.3, 1.2) * (random.nextInt(8) == 0 ? -1 : 1))
                 .offset(random.nextDouble(-0.2, 0.2))
                 .bursts(logUniform(1e-6, 2e-4), 400)
@@ -119,7 +121,8 @@ public final class Soak {
         for (int fade = 0; fade < FADES; fade++) {
             start += logUniform(0.3, 3);
             double length = logUniform(0.01, 2);
-            line.fade(seconds(start), seconds(length), random.nextInt(5) == 0 ? -5 : random.nextDouble(9, 30));
+            line.fade(
+                    seconds(start), seconds(length), random.nextInt(5) == 0 ? -5 : random.nextDouble(leastDb - 1, 30));
             start += length;
         }
         return line.build();

@@ -17,6 +17,8 @@ enum Attack {
     LEVELS_EXPANDING_FRAMES(Carrier.LEVELS),
     LEVELS_EMPTY_FRAMES(Carrier.LEVELS),
     LEVELS_ARITY_CHANGES(Carrier.LEVELS),
+    LEVELS_HOPELESS_BLOCKS(Carrier.LEVELS),
+    LEVELS_NEW_CODES(Carrier.LEVELS),
     LEVELS_NOISE(Carrier.LEVELS);
 
     /** The phrase that outweighs all others, so that at arity 2 its codeword is the one digit 0. */

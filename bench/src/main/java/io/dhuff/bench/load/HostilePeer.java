@@ -35,8 +35,12 @@ final class HostilePeer {
     private final Codebook codebook = Attack.largestCodebook(0);
     private final List<UseCode> everyArity = new ArrayList<>();
     private final List<Codebook> otherCodebooks = new ArrayList<>();
+    private byte[] costlyBlocks = {};
 
     void prepare(Attack attack) throws NoSuchAlgorithmException {
+        if (attack == Attack.LEVELS_HOPELESS_BLOCKS || attack == Attack.LEVELS_NEW_CODES) {
+            costlyBlocks = CostlyBlocks.samples(attack == Attack.LEVELS_HOPELESS_BLOCKS);
+        }
         while (attack == Attack.LEVELS_ARITY_CHANGES && everyArity.size() < 254) {
             everyArity.add(useCode(3 + everyArity.size()));
         }
@@ -57,6 +61,7 @@ final class HostilePeer {
             case LEVELS_EXPANDING_FRAMES -> floodLine(attack, port, goOn, PHRASES_IN_A_FRAME);
             case LEVELS_EMPTY_FRAMES -> floodLine(attack, port, goOn, 0);
             case LEVELS_ARITY_CHANGES -> changeArities(attack, port, goOn);
+            case LEVELS_HOPELESS_BLOCKS, LEVELS_NEW_CODES -> flood(attack, port, goOn, costlyBlocks);
             case LEVELS_NOISE -> flood(attack, port, goOn, noise());
         }
     }
@@ -75,7 +80,7 @@ final class HostilePeer {
     }
 
     private void flood(Attack attack, int port, BooleanSupplier goOn, byte[] unit) throws IOException {
-        ByteBuffer burst = ByteBuffer.allocate(BURST_BYTES / unit.length * unit.length);
+        ByteBuffer burst = ByteBuffer.allocate(Math.max(1, BURST_BYTES / unit.length) * unit.length);
         while (burst.hasRemaining()) {
             burst.put(unit);
         }

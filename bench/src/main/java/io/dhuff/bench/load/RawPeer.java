@@ -32,7 +32,7 @@ final class RawPeer implements AutoCloseable {
     private static final int CONTROL_FRAME = 0xE6;
     private static final byte[] PREFACE = {(byte) 0x89, 0x44, 0x48, 0x01};
 
-    final Line line = new Line(SampleFormat.F32, TimeUnit.MINUTES.toNanos(1));
+    final Line line = new Line(SampleFormat.F32, TimeUnit.MINUTES.toNanos(1), true);
 
     private final Socket socket;
     private final Carrier carrier;
