@@ -4,8 +4,8 @@ import java.util.stream.IntStream;
 
 /** Decodes with an alphabet that has no longer phrases: up to six bytes a look-up, and four lanes side by side. */
 final class ByteDecoder implements FieldDecoder {
-    /** Four runs, after up to 7 bits of offset, leave one bit of a word to mark its end. */
-    private static final int RUN_BITS = 14;
+    /** Whole fields of 1 to 4 bits fill it, and its table of 32 KiB stays in the nearest cache. Four runs fit a word. */
+    private static final int RUN_BITS = 12;
 
     private static final int RUN_BYTES = 6;
 
@@ -16,7 +16,7 @@ final class ByteDecoder implements FieldDecoder {
 
     private final CodewordTable table;
 
-    // The whole codewords that 14 bits begin with. Entry: bits 63..56 how many, bits 55..8 their bytes, little-endian,
+    // The whole codewords that 12 bits begin with. Entry: bits 63..56 how many, bits 55..8 their bytes, little-endian,
     // bits 7..0 their length in bits, so that the entry serves as a shift count.
     // If the first codeword is longer or unused, the entry is 0 and decoding stands still.
     private final long[] runs = new long[1 << RUN_BITS];

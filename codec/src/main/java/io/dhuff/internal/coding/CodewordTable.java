@@ -13,11 +13,11 @@ final class CodewordTable {
     private static final int BUCKET_BITS = 12;
 
     // Bucket: bits 31..6 what to add to the index bits (signed), bits 5..0 how many index bits there are.
-    private final int[] buckets = new int[1 << BUCKET_BITS];
+    final int[] buckets = new int[1 << BUCKET_BITS];
 
     // Entry: bits 31..6 the caller's value for the symbol, bits 5..0 the codeword's length in bits.
     // No codeword is empty, so a zero entry means "unused". Buckets with no codeword point at entry 0.
-    private final int[] entries;
+    final int[] entries;
 
     CodewordTable(int[] codewords, int[] values) {
         int[] longest = new int[buckets.length];
@@ -61,20 +61,21 @@ final class CodewordTable {
         return (firstEntry - firstIndex) << 6 | indexBits;
     }
 
-    int bucket(long word) {
-        return buckets[(int) (word >>> -BUCKET_BITS)];
+    /** A hot loop holds the arrays itself, since the JIT would load them again after each word that it stores. */
+    static int bucket(int[] buckets, long word) {
+        return buckets[(int) (word >>> -BUCKET_BITS) & (buckets.length - 1)];
     }
 
     static int indexBits(int bucket) {
         return bucket & 63;
     }
 
-    int entry(int bucket, long word) {
+    static int entry(int[] entries, int bucket, long word) {
         return entries[(bucket >> 6) + (int) (word >>> -bucket)];
     }
 
     int entry(long word) {
-        return entry(bucket(word), word);
+        return entry(entries, bucket(buckets, word), word);
     }
 
     static int bits(int entry) {

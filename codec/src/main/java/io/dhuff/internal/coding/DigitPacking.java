@@ -255,7 +255,8 @@ public final class DigitPacking {
         int fieldBit = 8 * fieldIndex;
         int inBit = 8 * inIndex;
         int endBit = inBit + 8 * byteCount;
-        if (arity == 3) {
+        // In a short frame, a second loop would cost more in mispredicted branches than it saves.
+        if (arity == 3 && byteCount >= 4 * TritBlocks.PACKED_BYTES) {
             int blocks = TritBlocks.unpack(in, inIndex, byteCount, fields, fieldIndex);
             fieldBit += blocks * 8 * TritBlocks.FIELD_BYTES;
             inBit += blocks * 8 * TritBlocks.PACKED_BYTES;
@@ -295,6 +296,9 @@ public final class DigitPacking {
     }
 
     private long fieldsOf(long value) {
+        if (arity == 3) {
+            return TritBlocks.fieldsOf(value);
+        }
         char[] table = chunkFields;
         long chunk = table.length;
         long high = Math.multiplyHigh(value, halfReciprocal) >>> halfShift;

@@ -14,7 +14,8 @@ final class PhraseDecoder implements FieldDecoder {
 
     @Override
     public long decode(byte[] fields, byte[] out, long start, long end) {
-        CodewordTable table = this.table;
+        int[] buckets = table.buckets;
+        int[] entries = table.entries;
         byte[] text = this.text;
         int bit = Cursor.bit(start);
         int outIndex = Cursor.outIndex(start);
@@ -22,8 +23,8 @@ final class PhraseDecoder implements FieldDecoder {
         int outEnd = Cursor.outIndex(end);
         long word = Words.bitsAt(fields, bit);
         while (true) {
-            int bucket = table.bucket(word);
-            int entry = table.entry(bucket, word);
+            int bucket = CodewordTable.bucket(buckets, word);
+            int entry = CodewordTable.entry(entries, bucket, word);
             int bits = CodewordTable.indexBits(bucket);
             // A branch, seldom taken, so that the next look-up need not wait for this entry.
             if (bits != CodewordTable.bits(entry)) {

@@ -80,7 +80,7 @@ final class TritBlocks {
      * Makes value / 3^29 a 50-bit fraction, a little high but by less than 1 / 3^29, which is 16 of its units. Each
      * multiplication by a power of three then lifts that many trits out of it.
      */
-    private static long fieldsOf(long value) {
+    static long fieldsOf(long value) {
         long fraction = (Math.multiplyHigh(value << 6, RECIPROCAL) + 1) * 243;
         long fields = FIELDS[(int) (fraction >>> 50)];
         fraction = (fraction & FRACTION) * POWER_8;
