@@ -51,6 +51,7 @@ final class RolloutTest extends SocketTestBase {
             assertEquals("hi ping", text(plain.getInputStream().readNBytes(7)));
             DhuffClient client = connect(client(), server);
             client.send(bytes("coded"));
+            client.connection().confirm().join();
             assertEquals(1, server.connections().size());
             server.shutdown(LONG).join();
             client.closed().join();

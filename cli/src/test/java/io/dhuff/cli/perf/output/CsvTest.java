@@ -52,7 +52,9 @@ class CsvTest {
 
                     String row = out.toString().split("\\R", 2)[1].strip();
                     assertEquals("-3.0,auto,", row.substring(0, 10));
-                    assertEquals("," + cell + "," + cell, row.substring(row.length() - 2 * cell.length() - 2));
+                    String upToError = row.substring(0, row.lastIndexOf(','));
+                    assertEquals(
+                            "," + cell + "," + cell, upToError.substring(upToError.length() - 2 * cell.length() - 2));
                 });
     }
 }
