@@ -378,7 +378,7 @@ final class LevelsTest extends PairTestBase {
     @Test
     void aClientCannotKeepAHandshakeOpenForEverByTrickling() {
         open(levelsClient(), levelsServer());
-        Line trickler = new Line(SampleFormat.F32, Long.MAX_VALUE / 2);
+        Line trickler = new Line(SampleFormat.F32, Long.MAX_VALUE / 2, false);
         byte[] heartbeat = hex("2A00");
         int seconds = 0;
         for (; seconds < 1000 && !server.handler.handshakeFuture().isDone(); seconds += 5) {

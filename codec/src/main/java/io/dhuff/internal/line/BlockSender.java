@@ -88,6 +88,7 @@ final class BlockSender {
         path = new Path(samplesPerSecond);
         rate.limitBlockSamples(MAX_BLOCK_SECONDS * samplesPerSecond);
         peerSnrDb = Double.NaN;
+        latestStatus = null;
         fruitlessRounds = 0;
         pausedUntilNanos = 0;
     }

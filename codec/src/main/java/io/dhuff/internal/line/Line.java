@@ -47,12 +47,6 @@ public final class Line {
     /** Gives the noise to within 0.2 dB. */
     private static final int TRAINING_DIGITS = 1024;
 
-    /** A quiet line is polled this many times in its time limit, and a poll that gets no answer is repeated sooner. */
-    private static final int POLLS_PER_TIMEOUT = 8;
-
-    private static final long MAX_POLL_GAP_NANOS = 2_000_000_000;
-    private static final long MAX_URGENT_POLL_GAP_NANOS = 200_000_000;
-
     /** A block that takes longer than this to come in is searched for the start of another. */
     private static final long OVERDUE_NANOS = 15_000_000;
 
@@ -66,6 +60,7 @@ public final class Line {
     private final IncomingCounts incomingCounts = new IncomingCounts();
     private final BlockReader reader;
     private final Acknowledger acknowledger;
+    private final Poller poller;
     private Dialect dialect;
 
     /** Until the first intact block. */
@@ -79,19 +74,6 @@ public final class Line {
     private long pendingSinceNanos;
     private boolean lastDataDamaged;
     private Arrival arrival = Arrival.DAMAGED;
-
-    // What the peer owes. A change in its echo proves that both directions work.
-    private boolean trained;
-    private boolean resumed;
-    private int peerEcho = -1;
-    private long provenNanos;
-    private long waitingSinceNanos;
-    private int unansweredPolls;
-
-    /** Makes a line without soft decisions. */
-    public Line(SampleFormat format, long timeoutNanos) {
-        this(format, timeoutNanos, false);
-    }
 
     /**
      * Makes a line that fails after {@code timeoutNanos} in which nothing got through.
@@ -109,6 +91,7 @@ public final class Line {
 
     private Line(SampleFormat format, long timeoutNanos, boolean softDecisions, RatePolicy rate) {
         sender = new BlockSender(rate);
+        poller = new Poller(sender, timeoutNanos);
         this.format = format;
         this.timeoutNanos = timeoutNanos;
         dialect = softDecisions ? Dialect.OFFERED : Dialect.CLASSIC;
@@ -167,7 +150,7 @@ public final class Line {
      */
     public boolean transmit(long now, boolean fullOnly, Output output) {
         advance(now);
-        boolean poll = !trained || now >= pollNanos();
+        boolean poll = now >= poller.dueNanos(now);
         if (!poll && acknowledger.canGiveReceipt() && sender.canSendReceipt()) {
             sender.sendReceipt(acknowledger.takeReceipt(), now, output);
             return true;
@@ -178,43 +161,24 @@ public final class Line {
         }
         boolean sent = sender.sendData(now, fullOnly, output);
         if (sent) {
-            waitingSinceNanos = now;
+            poller.waitFrom(now);
         }
         return sent;
     }
 
     private void sendStatus(boolean poll, Output output) {
-        // Of polls that go unanswered, every other one is made for a deep fade. The rest are a smaller target for
-        // bursts.
         boolean sturdy =
-                dialect != Dialect.CLASSIC && ((poll && unansweredPolls % 2 == 1) || acknowledger.wasPolledSturdily());
+                dialect != Dialect.CLASSIC && ((poll && poller.wantsSturdyPoll()) || acknowledger.wasPolledSturdily());
         Status status = acknowledger.takeStatus(dialect != Dialect.CLASSIC);
-        acknowledger.sent(sender.sendStatus(status, trained ? 0 : TRAINING_DIGITS, poll, sturdy, nowNanos, output));
+        int leastDigits = poller.hasTrained() ? 0 : TRAINING_DIGITS;
+        acknowledger.sent(sender.sendStatus(status, leastDigits, poll, sturdy, nowNanos, output));
         if (poll) {
-            unansweredPolls += trained ? 1 : 0;
-            waitingSinceNanos = nowNanos;
+            poller.polled(nowNanos);
         }
-        trained = true;
-        resumed = false;
-        if (nowNanos - progressNanos >= timeoutNanos / POLLS_PER_TIMEOUT) {
+        if (nowNanos - progressNanos >= poller.idleGapNanos()) {
             incoming.trim();
             sender.stream().trim();
         }
-    }
-
-    private long pollNanos() {
-        if (resumed) {
-            return nowNanos;
-        }
-        if (!sender.awaitsStatus()) {
-            return provenNanos + timeoutNanos / POLLS_PER_TIMEOUT;
-        }
-        long wait = sender.path().timeoutNanos();
-        // Until a round trip has been timed, the line may be too slow for many polls. A closed window needs few.
-        boolean urgent = sender.path().isKnown() && sender.hasFlights();
-        long longest = urgent ? MAX_URGENT_POLL_GAP_NANOS : MAX_POLL_GAP_NANOS;
-        long backedOff = Math.min(longest, (long) Math.scalb((double) wait, unansweredPolls));
-        return waitingSinceNanos + Math.min(Math.max(wait, backedOff), timeoutNanos / POLLS_PER_TIMEOUT);
     }
 
     /** Takes all the bytes, which may start and end inside a sample. */
@@ -229,7 +193,7 @@ public final class Line {
         reader.read(bytes);
         if (!sender.path().isKnown() && reader.pendingPosition() >= 0) {
             // A block that comes in bit by bit shows a slow line, on which polls would only queue.
-            waitingSinceNanos = now;
+            poller.waitFrom(now);
         }
         if (reader.pendingPosition() != pendingPosition) {
             pendingPosition = reader.pendingPosition();
@@ -257,8 +221,7 @@ public final class Line {
     /** The modem has trained in both directions, and sends this many digits a second. The line asks how things stand. */
     public void resume(double digitsPerSecond) {
         sender.restart(digitsPerSecond);
-        unansweredPolls = 0;
-        resumed = true;
+        poller.resume();
     }
 
     /** The next packet, or null if none is whole yet. While packets are left untaken, the window closes. */
@@ -292,7 +255,7 @@ public final class Line {
 
     /** When {@link #transmit} will next have a block. */
     public long transmitNanos() {
-        return !trained || acknowledger.owesStatus() ? nowNanos : Math.min(pollNanos(), sender.readyNanos());
+        return acknowledger.owesStatus() ? nowNanos : Math.min(poller.dueNanos(nowNanos), sender.readyNanos());
     }
 
     public long timeoutNanos() {
@@ -301,14 +264,14 @@ public final class Line {
 
     /** When {@link #tick} will throw, unless something gets through. */
     public long deathNanos() {
-        return started ? Math.min(provenNanos, sender.fruitlessSinceNanos()) + timeoutNanos : NEVER;
+        return started ? Math.min(poller.provenNanos(), sender.fruitlessSinceNanos()) + timeoutNanos : NEVER;
     }
 
     /** Throws if the line is dead. */
     public void tick(long now) {
         advance(now);
         long millis = timeoutNanos / 1_000_000;
-        if (now - provenNanos >= timeoutNanos) {
+        if (now - poller.provenNanos() >= timeoutNanos) {
             refuseMereNoise(millis + " ms passed");
             throw new DhuffException(
                     ErrorCode.LINE_DEAD,
@@ -338,7 +301,7 @@ public final class Line {
         nowNanos = now;
         if (!started) {
             started = true;
-            provenNanos = now;
+            poller.start(now);
             progressNanos = now;
         }
     }
@@ -393,17 +356,11 @@ public final class Line {
 
     private void onStatus(Status status) {
         long acknowledged = outgoing().start();
-        if (sender.onStatus(status, nowNanos) || !sender.awaitsStatus()) {
-            unansweredPolls = 0;
-        }
-        if (outgoing().start() > acknowledged || (peerEcho < 0 && status.echo() >= 0)) {
+        boolean news = sender.onStatus(status, nowNanos);
+        if (outgoing().start() > acknowledged || (!poller.hasBeenHeard() && status.echo() >= 0)) {
             progressNanos = nowNanos;
         }
-        if (status.echo() != peerEcho) {
-            peerEcho = status.echo();
-            provenNanos = nowNanos;
-            waitingSinceNanos = nowNanos;
-        }
+        poller.heard(status.echo(), news, nowNanos);
     }
 
     private final class Blocks implements BlockReader.Listener {

@@ -136,7 +136,7 @@ final class BadPeerTest {
             BlockHeader header = new BlockHeader(BlockHeader.Type.STATUS, false, 2, 0, serial, status.digits());
             Samples.write(SampleFormat.F32, writer.write(header), 0, header.blockSamples(), bytes);
         }
-        Line line = new Line(SampleFormat.F32, LinePair.TIMEOUT);
+        Line line = new Line(SampleFormat.F32, LinePair.TIMEOUT, false);
         line.allow(IntStream.rangeClosed(2, 256).toArray());
         long taken = Allocations.bytesTakenBy(() -> line.receive(bytes.flip(), 0));
         assertEquals(snrsDb[snrsDb.length - 1], line.stats().peerSnrDb());
