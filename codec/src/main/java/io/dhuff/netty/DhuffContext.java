@@ -470,7 +470,7 @@ public final class DhuffContext {
         }
 
         /**
-         * Sets where tables are built and codebooks learned. The default is a few shared daemon threads; on an {@code
+         * Sets where tables are built, codebooks learned and a modem trained. The default is a few shared daemon threads; on an {@code
          * EmbeddedChannel}, which has no thread to come back to, the work is done in place.
          *
          * @param executor the executor

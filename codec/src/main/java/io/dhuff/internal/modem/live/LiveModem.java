@@ -143,7 +143,7 @@ public final class LiveModem {
             return "the peer's modem is no longer heard";
         }
         return negotiation.isUnderstood()
-                ? "the modems hear each other, but the channel is too noisy or too distorted to carry data"
+                ? "the modems hear each other, but cannot train; the channel is too noisy or too distorted, or a machine is too busy"
                 : "the peer's modem is heard, but it does not hear this one; check the direction from here";
     }
 
