@@ -64,8 +64,8 @@ final class ProbeCommand implements Callable<Integer> {
             description = "What bare samples are. Default: i16 when writing, and found from them when reading.")
     private @Nullable SampleFormat format;
 
-    @Option(names = "--no-ldpc", description = "Choose options with Reed-Solomon parity alone.")
-    private boolean noLdpc;
+    @Option(names = "--no-soft-decisions", description = "Choose options with Reed-Solomon parity alone.")
+    private boolean noSoftDecisions;
 
     @Option(names = "--json", description = "Give one JSON document. Its 'options' are arguments for encode.")
     private boolean json;
@@ -117,7 +117,7 @@ final class ProbeCommand implements Callable<Integer> {
                 AtomicFile.refuseToOverwrite(spec, report, input.files());
             }
             try (AtomicFile page = report == null ? null : new AtomicFile(report)) {
-                Survey survey = new Survey(input, Objects.requireNonNullElse(sampleRate, Double.NaN), !noLdpc);
+                Survey survey = new Survey(input, Objects.requireNonNullElse(sampleRate, Double.NaN), !noSoftDecisions);
                 streams.out().write((json ? SurveyJson.document(survey) : SurveyText.of(survey)).getBytes(UTF_8));
                 if (page != null) {
                     SurveyJson.writePage(survey, page.stream());

@@ -6,13 +6,13 @@ import java.util.Arrays;
  * The receiver's chain, run a batch of digits at a time:
  *
  * <pre>
- * samples -> MatchedFilter -> Equaliser -> Slicer -> values
- *                 ^               ^          |
- *            TrackingLoop     Adaptation <- errors
+ * samples -> MatchedFilter -> Equaliser -> FeedbackSlicer -> values
+ *                 ^               ^              |
+ *            TrackingLoop     Adaptation <---- errors
  * </pre>
  */
 final class DigitReceiver {
-    static final int BATCH_DIGITS = Slicer.BATCH_DIGITS;
+    static final int BATCH_DIGITS = FeedbackSlicer.BATCH_DIGITS;
 
     /** An error counts as at most this many standard deviations, so that a click cannot throw the loops. */
     private static final double MAX_ERROR_SIGMAS = 4;
@@ -32,7 +32,7 @@ final class DigitReceiver {
     private final MatchedFilter filter;
     private final TapLayout layout;
     private final int axes;
-    private final Slicer slicer;
+    private final FeedbackSlicer slicer;
     private final Adaptation adaptation;
     private Equaliser equaliser;
     private double noise;
@@ -60,7 +60,7 @@ final class DigitReceiver {
         noise = Math.max(MIN_NOISE, training.noise());
         layout = equaliser.layout;
         axes = layout.axes;
-        slicer = new Slicer(layout);
+        slicer = new FeedbackSlicer(layout);
         adaptation = new Adaptation(training);
         ahead = training.end();
         carriedValues = layout.forwardTaps() - 2 * axes;
@@ -142,7 +142,7 @@ final class DigitReceiver {
         System.arraycopy(decisions, decided - count - revised, out, at - revised, revised + count);
     }
 
-    /** As {@link #copyValues}, for the {@link Slicer}'s doubts. */
+    /** As {@link #copyValues}, for the {@link FeedbackSlicer}'s doubts. */
     void copyDoubts(float[] out, int at) {
         int revised = Math.min(at, slicer.pastDigits());
         slicer.copyDoubts(slicer.pastDigits() - revised, out, at - revised);
@@ -168,7 +168,7 @@ final class DigitReceiver {
     /** Shows the first symbol of the latest batch, before the loops have learnt from it. */
     void show(EyeTap tap, int arity) {
         Alignment symbol = ahead.after(-symbolsAhead() - (double) count / axes);
-        float scale = 1 / Slicer.outerLevel(arity);
+        float scale = 1 / FeedbackSlicer.outerLevel(arity);
         float[][] before = new float[axes][EyeTap.POINTS];
         float[][] after = new float[axes][EyeTap.POINTS];
         for (int point = 0; point < EyeTap.POINTS; point++) {

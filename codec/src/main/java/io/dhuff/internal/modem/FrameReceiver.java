@@ -158,7 +158,7 @@ final class FrameReceiver {
             return;
         }
         double noise = Math.min(0.5, payloadErrors / Math.max(1, frame.count()));
-        float outerLevel = Slicer.outerLevel(frame.arity());
+        float outerLevel = FeedbackSlicer.outerLevel(frame.arity());
         // The equaliser's values fall short of their levels by the factor 1 - noise.
         float unshrink = (float) (1 / (1 - noise));
         scale(0, frame.head(), 0, unshrink, 2);
@@ -173,7 +173,7 @@ final class FrameReceiver {
      * Where they left more doubt than the value shows, it is moved towards the threshold.
      */
     private void scale(int from, int to, int padding, float unshrink, int arity) {
-        float scale = 1 / Slicer.outerLevel(arity);
+        float scale = 1 / FeedbackSlicer.outerLevel(arity);
         float reach = JUST_INSIDE / (arity - 1);
         for (int i = from; i < to; i++) {
             int at = FrameLabel.PAYLOAD_START + padding + i;

@@ -89,7 +89,7 @@ public final class Modulator {
     }
 
     private void add(float[] levels, int from, int to, int arity) {
-        float outerLevel = Slicer.outerLevel(arity);
+        float outerLevel = FeedbackSlicer.outerLevel(arity);
         for (int i = from; i < to; i++) {
             shaper.add(levels[i] * outerLevel);
         }

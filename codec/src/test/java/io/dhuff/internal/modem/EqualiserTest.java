@@ -54,7 +54,8 @@ class EqualiserTest {
                 Arrays.copyOf(KnownDigits.preamble(1024), KnownDigits.COMB_DIGITS));
         Misalignment mean = Misalignment.NONE;
         for (int batch = 0; batch < 24; batch++) {
-            receiver.follow(KnownDigits.training(1024), batch * Slicer.BATCH_DIGITS, Slicer.BATCH_DIGITS);
+            receiver.follow(
+                    KnownDigits.training(1024), batch * FeedbackSlicer.BATCH_DIGITS, FeedbackSlicer.BATCH_DIGITS);
             mean = mean.plus(receiver.misalignment(), 1.0 / 24);
         }
         assertEquals(-0.02, mean.symbols(), 0.005);

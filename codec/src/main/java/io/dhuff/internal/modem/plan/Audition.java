@@ -111,7 +111,7 @@ final class Audition {
 
     /** Gives a setting a long rehearsal, in which every block must arrive. */
     Outcome confirm(ModemSetting tried) {
-        Reception heard = rehearsal.run(tried, margin, Length.LONG, null);
+        RehearsalResult heard = rehearsal.run(tried, margin, Length.LONG, null);
         ModemSetting needed = tried.ldpcPercent() > 0 ? Protection.withLdpc(heard) : Protection.withoutLdpc(heard);
         if (needed == null) {
             return new Outcome(new Verdict(withFewerLevels(tried), heard.snr()), false);
@@ -153,7 +153,7 @@ final class Audition {
 
     private @Nullable Verdict rehearse(int arity, int ldpcPercent) {
         ModemSetting trial = new ModemSetting(waveform, arity, Protection.MIN_PARITY, ldpcPercent);
-        Reception heard = rehearsal.run(trial, margin, Length.SHORT, null);
+        RehearsalResult heard = rehearsal.run(trial, margin, Length.SHORT, null);
         ModemSetting setting = Protection.choose(heard, ldpc);
         return setting == null ? null : new Verdict(setting, heard.snr());
     }

@@ -50,7 +50,7 @@ final class Protection {
     private Protection() {}
 
     /** The rehearsed waveform and arity with the cheapest parity that is enough; null if none is. */
-    static @Nullable ModemSetting choose(Reception heard, boolean ldpc) {
+    static @Nullable ModemSetting choose(RehearsalResult heard, boolean ldpc) {
         ModemSetting plain = withoutLdpc(heard);
         ModemSetting soft = ldpc ? withLdpc(heard) : null;
         return plain == null || (soft != null && soft.payloadBitsPerSecond() > plain.payloadBitsPerSecond())
@@ -58,14 +58,14 @@ final class Protection {
                 : plain;
     }
 
-    static @Nullable ModemSetting withoutLdpc(Reception heard) {
+    static @Nullable ModemSetting withoutLdpc(RehearsalResult heard) {
         int strength = heard.isComplete() ? parityFor(heard, 0.5, MAX_LOSS_TO_NOISE) : 0;
         return strength == 0
                 ? null
                 : new ModemSetting(heard.setting().waveform(), heard.setting().arity(), strength, 0);
     }
 
-    static @Nullable ModemSetting withLdpc(Reception heard) {
+    static @Nullable ModemSetting withLdpc(RehearsalResult heard) {
         if (!heard.isComplete()) {
             return null;
         }
@@ -125,7 +125,7 @@ final class Protection {
     }
 
     /** The least Reed-Solomon parity for the errors above a size, if every block were like the worst; 0 if none will do. */
-    private static int parityFor(Reception heard, double minErrorLevels, double maxLoss) {
+    private static int parityFor(RehearsalResult heard, double minErrorLevels, double maxLoss) {
         int symbolDigits = Grouping.of(heard.setting().arity()).dataDigits();
         int worst = 0;
         for (float[] errors : heard.dataErrors()) {

@@ -55,7 +55,7 @@ final class Rehearsal {
     }
 
     /** Sends full blocks of random digits. */
-    Reception run(ModemSetting setting, Margin margin, Length length, @Nullable EyeTap tap) {
+    RehearsalResult run(ModemSetting setting, Margin margin, Length length, @Nullable EyeTap tap) {
         Waveform real = setting.waveform();
         int decimation = Math.max(1, Integer.highestOneBit((int) (real.sampleRate() / real.highHz() / MIN_RATE_RATIO)));
         Waveform waveform = new Waveform(
@@ -94,7 +94,7 @@ final class Rehearsal {
             demodulator.tap(tap);
         }
         demodulator.read(samples, 0, samples.length);
-        return audience.reception;
+        return audience.result;
     }
 
     /** Each has its index as its serial. */
@@ -115,7 +115,7 @@ final class Rehearsal {
 
     /** Decodes each frame, and sets its values beside the block that its header names. */
     private static final class Audience implements Demodulator.Listener, BlockReader.Listener {
-        final Reception reception;
+        final RehearsalResult result;
         private final float[][] blocks;
         private final BlockReader reader = new BlockReader(SampleFormat.F32, this);
         private int serial;
@@ -123,7 +123,7 @@ final class Rehearsal {
 
         Audience(ModemSetting setting, float[][] blocks) {
             this.blocks = blocks;
-            reception = new Reception(setting, blocks.length);
+            result = new RehearsalResult(setting, blocks.length);
         }
 
         @Override
@@ -131,7 +131,7 @@ final class Rehearsal {
             serial = -1;
             reader.readWhole(values, count);
             if (serial >= 0 && serial < blocks.length && count == blocks[serial].length) {
-                reception.add(blocks[serial], values, noiseVariance, intact);
+                result.add(blocks[serial], values, noiseVariance, intact);
             }
         }
 

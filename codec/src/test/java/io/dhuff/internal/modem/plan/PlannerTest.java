@@ -34,7 +34,7 @@ class PlannerTest {
         NoiseModel noise = new NoiseModel(flat);
         Waveform waveform = new Waveform(RATE, 2000, 0, -18, 1024);
         assertEquals(23, 10 * Math.log10(new Forecast(flat, noise).snr(waveform)), 0.1);
-        Reception heard =
+        RehearsalResult heard =
                 new Rehearsal(flat, noise).run(new ModemSetting(waveform, 4, 3, 0), Margin.NONE, Length.SHORT, null);
         // An equaliser fitted to 1,024 digits adds 0.3 dB of its own.
         assertEquals(23 - 0.3, 10 * Math.log10(heard.snr()), 0.2);
@@ -70,7 +70,7 @@ class PlannerTest {
         ChannelProfile flat = channel(20, hz -> 1);
         Rehearsal rehearsal = new Rehearsal(flat, new NoiseModel(flat));
         Waveform waveform = new Waveform(RATE, 7200, 0, -15, 1024);
-        Reception first = rehearsal.run(new ModemSetting(waveform, 8, 3, 10), Margin.NONE, Length.SHORT, null);
+        RehearsalResult first = rehearsal.run(new ModemSetting(waveform, 8, 3, 10), Margin.NONE, Length.SHORT, null);
         ModemSetting soft = requireNonNull(Protection.withLdpc(first));
         ModemSetting thin = new ModemSetting(waveform, 8, soft.parity(), soft.ldpcPercent() / 3);
         assertTrue(rehearsal.run(soft, Margin.NONE, Length.SHORT, null).isIntact());
@@ -81,7 +81,7 @@ class PlannerTest {
 
     @Test
     void aRehearsalThatLostFramesGivesNoSetting() {
-        assertNull(Protection.choose(new Reception(ModemSetting.robust(48_000), 1), true));
+        assertNull(Protection.choose(new RehearsalResult(ModemSetting.robust(48_000), 1), true));
     }
 
     @Test

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** What arrived in a rehearsal: how many of its blocks, and how far each value was from its level. */
-final class Reception {
+final class RehearsalResult {
     private final ModemSetting setting;
     private final BlockHeader shape;
     private final int sentBlocks;
@@ -16,7 +16,7 @@ final class Reception {
     private final List<float[]> dataErrors = new ArrayList<>();
     private final List<float[]> parityErrors = new ArrayList<>();
 
-    Reception(ModemSetting setting, int sentBlocks) {
+    RehearsalResult(ModemSetting setting, int sentBlocks) {
         this.setting = setting;
         this.sentBlocks = sentBlocks;
         shape = setting.fullBlock();

@@ -11,7 +11,7 @@ import java.util.Arrays;
  * <p>A run of wrong decisions leaves values that look right. So each digit on which a close rival disagreed also gets a
  * <em>doubt</em>, as in the soft-output Viterbi algorithm: the error that would leave as much doubt by itself.
  */
-final class Slicer {
+final class FeedbackSlicer {
     /** The most digits that one call decides. */
     static final int BATCH_DIGITS = 32;
 
@@ -68,7 +68,7 @@ final class Slicer {
     /** The index in the paths of the digit that is being decided. */
     private int next;
 
-    Slicer(TapLayout layout) {
+    FeedbackSlicer(TapLayout layout) {
         axes = layout.axes;
         pastDigits = layout.feedbackTaps();
         paths[0] = new Path(pastDigits + BATCH_DIGITS);

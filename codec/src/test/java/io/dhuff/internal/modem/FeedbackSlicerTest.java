@@ -7,10 +7,10 @@ import io.dhuff.internal.sample.Gaussian;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
-class SlicerTest {
+class FeedbackSlicerTest {
     private static final int ARITY = 8;
     private static final int DIGITS = 1 << 15;
-    private static final float OUTER = Slicer.outerLevel(ARITY);
+    private static final float OUTER = FeedbackSlicer.outerLevel(ARITY);
     private static final float SPACING = 2 * OUTER / (ARITY - 1);
     private static final double SIGMA = SPACING / 4.5;
 
@@ -61,10 +61,10 @@ class SlicerTest {
         weights[layout.taps() - 1] = -echo;
         Covariance unused = new Covariance(layout.taps());
         Equaliser equaliser = new Equaliser(layout, unused, weights);
-        Slicer slicer = new Slicer(layout);
+        FeedbackSlicer slicer = new FeedbackSlicer(layout);
         SplittableRandom random = new SplittableRandom(2);
         double shrink = 1 - SIGMA * SIGMA;
-        float[] inputs = new float[Slicer.BATCH_DIGITS];
+        float[] inputs = new float[FeedbackSlicer.BATCH_DIGITS];
         for (int at = 0; at < DIGITS; at += inputs.length) {
             for (int i = 0; i < inputs.length; i++) {
                 double earlier = at + i == 0 ? 0 : echo * OUTER * sent[at + i - 1];
