@@ -35,12 +35,10 @@ final class HostilePeer {
     private final Codebook codebook = Attack.largestCodebook(0);
     private final List<UseCode> everyArity = new ArrayList<>();
     private final List<Codebook> otherCodebooks = new ArrayList<>();
-    private byte[] costlyBlocks = {};
+    private final byte[] hopelessBlocks = CostlyBlocks.samples(true);
+    private final byte[] barePreambles = CostlyBlocks.samples(false);
 
     void prepare(Attack attack) throws NoSuchAlgorithmException {
-        if (attack == Attack.LEVELS_HOPELESS_BLOCKS || attack == Attack.LEVELS_NEW_CODES) {
-            costlyBlocks = CostlyBlocks.samples(attack == Attack.LEVELS_HOPELESS_BLOCKS);
-        }
         while (attack == Attack.LEVELS_ARITY_CHANGES && everyArity.size() < 254) {
             everyArity.add(useCode(3 + everyArity.size()));
         }
@@ -61,7 +59,8 @@ final class HostilePeer {
             case LEVELS_EXPANDING_FRAMES -> floodLine(attack, port, goOn, PHRASES_IN_A_FRAME);
             case LEVELS_EMPTY_FRAMES -> floodLine(attack, port, goOn, 0);
             case LEVELS_ARITY_CHANGES -> changeArities(attack, port, goOn);
-            case LEVELS_HOPELESS_BLOCKS, LEVELS_NEW_CODES -> flood(attack, port, goOn, costlyBlocks);
+            case LEVELS_HOPELESS_BLOCKS -> flood(attack, port, goOn, hopelessBlocks);
+            case LEVELS_NEW_CODES -> flood(attack, port, goOn, barePreambles);
             case LEVELS_NOISE -> flood(attack, port, goOn, noise());
         }
     }

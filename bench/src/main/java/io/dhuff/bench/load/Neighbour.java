@@ -23,6 +23,7 @@ public final class Neighbour {
     private static final double TARGET_MILLIS = 20;
     private static final int REQUESTS = 4000;
     private static final long INTERVAL_NANOS = 1_000_000;
+    private static final Duration WARM_UP = Duration.ofSeconds(1);
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 
     private Neighbour() {}
@@ -56,7 +57,14 @@ public final class Neighbour {
                     .connect(Load.LOOPBACK, Integer.parseInt(server.ask(Carrier.BYTES.name())))
                     .join();
             int port = Integer.parseInt(server.ask(attack.carrier.name()));
+            if (attack.carrier == Carrier.LEVELS) {
+                // The line's code is loaded and compiled once in a server's life, and that is no peer's doing.
+                long warmNanos = System.nanoTime() + WARM_UP.toNanos();
+                hostile.run(Attack.LEVELS_HOPELESS_BLOCKS, port, () -> System.nanoTime() < warmNanos);
+            }
             roundTripMillis(client, INTERVAL_NANOS / 4, () -> {});
+
+            long[] before = totals(server);
 
             AtomicBoolean goOn = new AtomicBoolean(true);
             FutureTask<?> attacking = new FutureTask<>(() -> {
@@ -68,9 +76,8 @@ public final class Neighbour {
                 goOn.set(false);
             });
             attacking.get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
-            long[] totals = Stream.of(server.ask(OneLoopServer.TOTALS).split(" ", -1))
-                    .mapToLong(Long::parseLong)
-                    .toArray();
+            long[] totals = totals(server);
+            Arrays.setAll(totals, i -> totals[i] - before[i]);
             Load.check(attack == Attack.NONE || totals[0] > 100_000, attack + " did not reach the server");
             double p99 = millis[REQUESTS * 99 / 100];
             System.out.printf(
@@ -84,6 +91,12 @@ public final class Neighbour {
                     totals[2]);
             return p99;
         }
+    }
+
+    private static long[] totals(ChildProcess server) throws Exception {
+        return Stream.of(server.ask(OneLoopServer.TOTALS).split(" ", -1))
+                .mapToLong(Long::parseLong)
+                .toArray();
     }
 
     /** Returns them sorted. */
