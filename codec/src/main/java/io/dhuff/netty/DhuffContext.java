@@ -220,8 +220,8 @@ public final class DhuffContext {
 
         /**
          * Says whether levels may use soft decisions: an LDPC code, and the headers and acknowledgements that came with
-         * it. They are on by default, and are used if the peer has them too. They carry 10% to 40% more on a noisy line
-         * and work down to 3 dB, but take about four times the CPU for each sample. Off at either end, both directions
+         * it. They are on by default, and are used if the peer has them too. They carry 10% to 45% more on a noisy line
+         * and work down to 3 dB, but take about three times the CPU for each sample. Off at either end, both directions
          * use Reed-Solomon alone.
          *
          * @param on false for a fast line that is short of CPU

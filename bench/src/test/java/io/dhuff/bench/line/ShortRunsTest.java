@@ -17,7 +17,7 @@ final class ShortRunsTest {
 
     /** Nine tenths of what RS(544, k) and hard decisions allow, even over a transfer short enough for training to show. */
     @ParameterizedTest
-    @CsvSource({"14, 1.16", "18, 1.58", "22, 1.97", "26, 2.47", "30, 2.96", "34, 3.48"})
+    @CsvSource({"14, 1.45", "18, 1.88", "22, 2.35", "26, 2.85", "30, 3.35", "34, 3.9"})
     void goodputIsNearItsLimit(double snrDb, double leastBitsPerSample) {
         double bitsPerSample = Goodput.measure(snrDb, 8, true).bitsPerSampleBothWays();
         assertTrue(bitsPerSample >= leastBitsPerSample, () -> "only " + bitsPerSample);

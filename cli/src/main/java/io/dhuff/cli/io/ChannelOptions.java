@@ -47,7 +47,7 @@ public final class ChannelOptions {
     @Option(
             names = "--no-soft-decisions",
             description = "On levels, correct errors with Reed-Solomon alone, in both directions."
-                    + " It takes about a quarter of the CPU, carries less, and needs 7 dB.")
+                    + " It takes about a third of the CPU, carries less, and needs 7 dB.")
     private boolean noSoftDecisions;
 
     @Option(

@@ -4,7 +4,7 @@ package io.dhuff.internal.line.block;
  * Keeps decoding in proportion to the samples that have come, whatever a peer puts in them: headers that all claim the
  * same samples, codes that must be built, blocks that never converge. A block that cannot be paid for counts as damaged.
  *
- * <p>The unit is one edge of an LDPC code in one round, about 20 ns. It is counted and not timed, so runs repeat.
+ * <p>The unit is one edge of an LDPC code in one round, about 25 ns. It is counted and not timed, so runs repeat.
  */
 final class WorkBudget {
     /** Long blocks take 1 or 2 a sample, or 6 when they fail; the shortest take about 5. */
