@@ -19,7 +19,7 @@ import org.openjdk.jmh.annotations.State;
 /** Messages through a {@link ChannelPair}, flushed every 32, in direct buffers. */
 @State(Scope.Thread)
 public class PipelineBenchmark {
-    private static final int BATCH = 32;
+    static final int BATCH = 32;
 
     @Param("README.md")
     public String file;

@@ -1,5 +1,6 @@
 package io.dhuff.internal.history;
 
+import io.dhuff.internal.coding.Words;
 import io.dhuff.internal.coding.Workspace;
 
 /**
@@ -61,6 +62,8 @@ final class Window {
             moveTo(workspace, start, length);
         }
         System.arraycopy(frame, 0, bytes, start, length);
+        // The parser hashes whole words, and its choices must not depend on what the workspace held.
+        Words.putLittle(bytes, start + length, 0);
     }
 
     private void openFor(int frameBytes) {
