@@ -283,7 +283,7 @@ public final class DigitPacking {
 
     /** The number that the fields of a codeword spell in base D. */
     public int numberOf(int fields) {
-        return isPowerOfTwo ? fields : (int) valueOf(fields);
+        return isPowerOfTwo ? fields : arity == 3 ? TritBlocks.numberOf(fields) : (int) valueOf(fields);
     }
 
     private long valueOf(long fields) {

@@ -68,6 +68,14 @@ final class TritBlocks {
         return blocks;
     }
 
+    /** The number that up to 16 trits spell. */
+    static int numberOf(int fields) {
+        int value = fields - ((fields >>> 2) & 0x3333_3333);
+        value -= ((value >>> 4) & 0x0F0F_0F0F) * ((1 << 4) - 9);
+        value -= ((value >>> 8) & 0x00FF_00FF) * ((1 << 8) - 81);
+        return value - (value >>> 16) * ((1 << 16) - (int) POWER_8);
+    }
+
     private static long valueOf(long fields) {
         long value = fields - ((fields >>> 2) & 0x3333_3333_3333_3333L);
         value -= ((value >>> 4) & 0x0F0F_0F0F_0F0F_0F0FL) * ((1 << 4) - 9);
