@@ -26,7 +26,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * Writes and reads ten seconds of the setting that the probe chooses for a good audio cable. Reading covers all from
+ * Writes and reads ten seconds of a fast setting for a good audio cable. Reading covers all from
  * acquisition to messages. The "seconds" rows are seconds of signal in each second: multiples of real time.
  */
 @State(Scope.Thread)

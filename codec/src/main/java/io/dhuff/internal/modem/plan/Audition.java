@@ -34,7 +34,9 @@ final class Audition {
     private static final double AFTER_BURSTS = 0.8;
 
     /** How many times as many levels as the data the parity may have, and not be crowded. */
-    private static final double MAX_CROWDING = 1.15;
+    private static final double MAX_CROWDING = 1.25;
+
+    private static final int SPARE_PARITY = 2;
 
     private static final int MAX_GUESSES = 5;
 
@@ -101,7 +103,8 @@ final class Audition {
         List<Verdict> candidates = new ArrayList<>();
         for (int arity : aritiesAround(rough)) {
             boolean hopeless = candidates.stream().anyMatch(other -> other.bitsPerSecond() > mostAt(arity));
-            Verdict verdict = hopeless ? null : rehearse(arity, ldpc ? TRIAL_LDPC_PERCENT : 0);
+            Verdict verdict =
+                    hopeless || (ldpc && isCrowded(arity)) ? null : rehearse(arity, ldpc ? TRIAL_LDPC_PERCENT : 0);
             if (verdict != null) {
                 candidates.add(verdict);
             }
@@ -117,6 +120,15 @@ final class Audition {
             return new Outcome(new Verdict(withFewerLevels(tried), heard.snr()), false);
         }
         ModemSetting next = stronger(heard.isIntact() ? tried : reinforced(tried), needed);
+        if (heard.isIntact() && next.ldpcPercent() > 0) {
+            // A rehearsal is too short for the worst clipped peaks of a recording, and this is cheap.
+            int parity = Math.min(ModemSetting.MAX_PARITY, next.parity() + SPARE_PARITY);
+            next = new ModemSetting(
+                    waveform,
+                    next.arity(),
+                    parity,
+                    next.ldpcPercent() + (next.ldpcPercent() < ModemSetting.MAX_LDPC_PERCENT ? 1 : 0));
+        }
         return new Outcome(new Verdict(next, heard.snr()), heard.isIntact());
     }
 
@@ -131,10 +143,14 @@ final class Audition {
      */
     private static int uncrowded(int most) {
         int arity = most;
-        while (1 << LevelLayout.parityBits(arity) > MAX_CROWDING * arity) {
+        while (isCrowded(arity)) {
             arity--;
         }
         return arity;
+    }
+
+    static boolean isCrowded(int arity) {
+        return 1 << LevelLayout.parityBits(arity) > MAX_CROWDING * arity;
     }
 
     /** From high to low. */

@@ -136,6 +136,9 @@ public final class Planner {
             finalists.set(0, new Verdict(Audition.withFewerLevels(best.setting()), best.snr()));
             finalists.addAll(arities);
         }
+        // Crowded parity can pass a rehearsal, and still lose a block in some hundreds.
+        finalists.removeIf(verdict -> verdict.setting().ldpcPercent() > 0
+                && Audition.isCrowded(verdict.setting().arity()));
         return finalists;
     }
 
