@@ -51,7 +51,7 @@ public final class Main {
 
     public static void main(String[] args) {
         Locale.setDefault(Locale.ROOT);
-        new LogLines(System.err, args.length > 0 && args[0].equals("serve")).install();
+        new LibraryWarnings(System.err, args.length > 0 && args[0].equals("serve")).install();
         // System.out hides write errors, and a full disk must not pass for success.
         System.exit(run(new Streams(System.in, new FileOutputStream(FileDescriptor.out), System.err), args));
     }

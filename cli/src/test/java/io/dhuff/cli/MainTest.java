@@ -31,8 +31,8 @@ class MainTest {
         LogRecord advice = new LogRecord(Level.WARNING, "Have the peer\nset shareCodebook(true).");
         advice.setLoggerName(DhuffContext.class.getName());
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        new LogLines(new PrintStream(err, true, UTF_8), false).publish(advice);
-        new LogLines(new PrintStream(err, true, UTF_8), true).publish(advice);
+        new LibraryWarnings(new PrintStream(err, true, UTF_8), false).publish(advice);
+        new LibraryWarnings(new PrintStream(err, true, UTF_8), true).publish(advice);
 
         assertEquals(
                 List.of("dhuff: warning: Have the peer drop --no-share-codebook."),

@@ -16,10 +16,7 @@ import io.dhuff.internal.protocol.ProtobufRuntime;
 import io.netty.buffer.ByteBufAllocator;
 import java.time.Duration;
 import java.util.Objects;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,15 +31,15 @@ import org.jspecify.annotations.Nullable;
 public final class DhuffContext {
     private final Settings settings;
     private final Config config;
+    private final Watchers watchers;
     private final OperatorLog log;
 
     private DhuffContext(Settings settings) {
         ProtobufRuntime.check();
         this.settings = settings;
         config = settings.toConfig();
-        settings.watchers = Stream.concat(
-                        settings.watchers.stream(), Stream.of(new CopyOnWriteArrayList<ConnectionWatcher>()))
-                .toList();
+        watchers = new Watchers(settings.watchers);
+        settings.watchers = watchers;
         log = settings.log != null ? settings.log : new OperatorLog();
         settings.log = log;
     }
@@ -92,13 +89,8 @@ public final class DhuffContext {
         return new Builder(settings.copy());
     }
 
-    void watch(ConnectionWatcher watcher) {
-        settings.watchers.get(settings.watchers.size() - 1).add(watcher);
-    }
-
-    /** This context's, and those of the contexts that it was built from. */
-    void tellWatchers(Consumer<ConnectionWatcher> news) {
-        settings.watchers.forEach(watchers -> watchers.forEach(news));
+    Watchers watchers() {
+        return watchers;
     }
 
     OperatorLog log() {

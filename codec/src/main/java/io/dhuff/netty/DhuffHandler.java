@@ -155,8 +155,8 @@ public final class DhuffHandler extends ChannelDuplexHandler {
     public void handlerRemoved(ChannelHandlerContext ctx) {
         if (connection().ctx == ctx) {
             connection().removed();
-            context.tellWatchers(
-                    watcher -> watcher.ended(this, connection().session.failure()));
+            context.watchers()
+                    .tell(watcher -> watcher.ended(this, connection().session.failure()));
         }
     }
 
@@ -256,7 +256,7 @@ public final class DhuffHandler extends ChannelDuplexHandler {
     private void start() {
         if (!started) {
             started = true;
-            context.tellWatchers(watcher -> watcher.started(this));
+            context.watchers().tell(watcher -> watcher.started(this));
         }
         connection().accept(Input.News.ACTIVE);
     }

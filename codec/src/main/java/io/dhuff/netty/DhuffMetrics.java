@@ -37,6 +37,6 @@ public final class DhuffMetrics implements MeterBinder {
      */
     @Override
     public void bindTo(MeterRegistry registry) {
-        context.watch(new Meters(registry, tags, context.carrier()));
+        context.watchers().add(new Meters(registry, tags, context.carrier()));
     }
 }

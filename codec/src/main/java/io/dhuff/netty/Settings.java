@@ -16,7 +16,6 @@ import io.dhuff.internal.protocol.PeerCodebooks;
 import io.dhuff.internal.protocol.Tables;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -25,10 +24,11 @@ import org.jspecify.annotations.Nullable;
 final class Settings implements Cloneable {
     final boolean server;
 
-    /** Of each context that these settings were built into, the latest last: a server or client runs on a copy of its context. */
-    List<List<ConnectionWatcher>> watchers = List.of();
+    /** Of the context that these settings came from, if any: a server or client runs on a copy of its context. */
+    @Nullable
+    Watchers watchers;
 
-    /** Shared by all of those, so that each warning is given once. */
+    /** Shared with that context, so that each warning is given once. */
     @Nullable
     OperatorLog log;
 

@@ -33,7 +33,7 @@ final class Blocks {
         this.format = format;
     }
 
-    byte[] toSamples(Input part) {
+    byte[] toSamples(FuzzInput part) {
         int kind = part.nextByte();
         int pollAndGroups = part.nextByte();
         int arity = 2 + part.nextByte() % 255;

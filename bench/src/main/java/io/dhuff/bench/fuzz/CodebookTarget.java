@@ -44,7 +44,7 @@ public final class CodebookTarget {
 
     /** Returns whether the codebook was accepted. */
     static boolean run(byte[] data) {
-        Input input = new Input(data);
+        FuzzInput input = new FuzzInput(data);
         Form form = input.pick(FORMS);
         Alphabet picked = input.pick(BASES);
         Alphabet base = picked.equals(Alphabet.FLAT) ? null : picked;
@@ -107,7 +107,7 @@ public final class CodebookTarget {
         byte[] stream = new byte[2 * columns.length + 64];
         int length = deflater.deflate(stream);
         deflater.end();
-        return Input.of(Arrays.copyOf(stream, length), addedPhrases);
+        return FuzzInput.of(Arrays.copyOf(stream, length), addedPhrases);
     }
 
     private static Alphabet alphabet(Codebook codebook) {
@@ -117,12 +117,13 @@ public final class CodebookTarget {
     static List<byte[]> seeds() {
         List<byte[]> seeds = new ArrayList<>();
         for (Codebook codebook : List.of(Books.TRADES, Books.ORDERS, Books.BYTES_ONLY)) {
-            seeds.add(Input.of(codebook.toByteArray(), FORMS.indexOf(Form.FILE), 0, 0));
-            seeds.add(Input.of(codebook.toByteArray(), FORMS.indexOf(Form.SIZED_FILE), 0, 1));
+            seeds.add(FuzzInput.of(codebook.toByteArray(), FORMS.indexOf(Form.FILE), 0, 0));
+            seeds.add(FuzzInput.of(codebook.toByteArray(), FORMS.indexOf(Form.SIZED_FILE), 0, 1));
             for (int base = 0; base < BASES.size(); base++) {
                 byte[] packed = AlphabetPacker.pack(alphabet(codebook), BASES.get(base));
-                seeds.add(Input.of(packed, FORMS.indexOf(Form.PACKED), base, seeds.size()));
-                seeds.add(Input.of(columns(packed, base), FORMS.indexOf(Form.COLUMNS), base, seeds.size(), packed[0]));
+                seeds.add(FuzzInput.of(packed, FORMS.indexOf(Form.PACKED), base, seeds.size()));
+                seeds.add(FuzzInput.of(
+                        columns(packed, base), FORMS.indexOf(Form.COLUMNS), base, seeds.size(), packed[0]));
             }
         }
         return seeds;

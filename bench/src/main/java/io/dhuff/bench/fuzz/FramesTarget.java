@@ -55,7 +55,7 @@ public final class FramesTarget {
     }
 
     static Endpoint run(byte[] data) {
-        Input input = new Input(data);
+        FuzzInput input = new FuzzInput(data);
         int arity = input.pick(ARITIES);
         int codebook = input.nextByte() % Books.ALL.size();
         int options = input.nextByte();
@@ -78,12 +78,12 @@ public final class FramesTarget {
     }
 
     /** Each part is a tag, a count of repeats and the bytes to repeat. */
-    private static Endpoint roundTrip(Setup setup, Input input, int pieceBytes) {
+    private static Endpoint roundTrip(Setup setup, FuzzInput input, int pieceBytes) {
         Pair pair = connect(setup);
         boolean stream = (setup.options() & STREAM) != 0;
         List<Endpoint.Message> sent = new ArrayList<>();
         ByteArrayOutputStream content = new ByteArrayOutputStream();
-        for (Input part : input.parts().stream().limit(MAX_MESSAGES).toList()) {
+        for (FuzzInput part : input.parts().stream().limit(MAX_MESSAGES).toList()) {
             long tag = (stream ? 0 : 0x0101_0101_0101_0101L) * part.nextByte();
             int times = 1 + part.nextByte();
             byte[] unit = part.rest();
@@ -138,9 +138,10 @@ public final class FramesTarget {
                 pair.client().send(0, Books.repeat(Books.MESSAGE, lanes ? 52 : 3));
                 pair.client().send(300, Books.MESSAGE);
                 pair.client().send(0, new byte[] {-1, -2, -3});
-                seeds.add(Input.of(pair.client().takeOutput(), arity, codebook, options, 40));
-                byte[] messages = Input.join(List.of(Input.of(Books.MESSAGE, 0, 60), Input.of(Books.MESSAGE, 9, 0)));
-                seeds.add(Input.of(messages, arity, codebook, options | ROUND_TRIP, 200));
+                seeds.add(FuzzInput.of(pair.client().takeOutput(), arity, codebook, options, 40));
+                byte[] messages =
+                        FuzzInput.join(List.of(FuzzInput.of(Books.MESSAGE, 0, 60), FuzzInput.of(Books.MESSAGE, 9, 0)));
+                seeds.add(FuzzInput.of(messages, arity, codebook, options | ROUND_TRIP, 200));
             }
         }
         return seeds;

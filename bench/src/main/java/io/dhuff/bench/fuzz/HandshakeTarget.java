@@ -30,7 +30,7 @@ public final class HandshakeTarget {
     }
 
     static Endpoint run(byte[] data) {
-        Input input = new Input(data);
+        FuzzInput input = new FuzzInput(data);
         return new Script(settings(input.nextByte())).playAll(input);
     }
 
@@ -59,7 +59,7 @@ public final class HandshakeTarget {
                             settings(peers | (role ^ SERVER)).arities(2 + seeds.size() % 7),
                             true,
                             bytes -> checksums ? List.of(Action.FEED.with(bytes)) : toParts(bytes));
-                    seeds.add(Input.of(script, own | role));
+                    seeds.add(FuzzInput.of(script, own | role));
                 }
             }
         }

@@ -18,7 +18,7 @@ public final class LineTarget {
     }
 
     static Endpoint run(byte[] data) {
-        Input input = new Input(data);
+        FuzzInput input = new FuzzInput(data);
         Endpoint endpoint = new Script(settings(input.nextByte(), input.pick(FORMATS))).playAll(input);
         Findings.require(endpoint.handler.lineStats().isPresent(), "the line has no statistics");
         return endpoint;
@@ -44,14 +44,14 @@ public final class LineTarget {
                             settings(role + 1, format).arities(2, arity),
                             arity == 3,
                             new Blocks(format)::toParts);
-                    seeds.add(Input.of(script, role, FORMATS.indexOf(format)));
+                    seeds.add(FuzzInput.of(script, role, FORMATS.indexOf(format)));
                 }
                 byte[] raw = Recorder.record(
                         settings(role, format),
                         settings(role + 1, format),
                         false,
                         samples -> List.of(Action.FEED.with(samples)));
-                seeds.add(Input.of(raw, role, FORMATS.indexOf(format)));
+                seeds.add(FuzzInput.of(raw, role, FORMATS.indexOf(format)));
             }
         }
         return seeds;

@@ -27,7 +27,7 @@ final class Recorder {
             Function<byte[], List<byte[]>> toParts) {
         Recorder recorder = new Recorder(own, peers, toParts);
         recorder.converse(changes);
-        return Input.join(recorder.parts);
+        return FuzzInput.join(recorder.parts);
     }
 
     private void converse(boolean changes) {
@@ -68,6 +68,6 @@ final class Recorder {
 
     private void play(byte[] part) {
         parts.add(part);
-        script.play(new Input(part));
+        script.play(new FuzzInput(part));
     }
 }

@@ -37,7 +37,7 @@ public final class SamplesTarget {
     }
 
     static Reading run(byte[] data) {
-        Input input = new Input(data);
+        FuzzInput input = new FuzzInput(data);
         int portion = input.nextByte();
         byte[] file = input.rest();
         try {
@@ -119,12 +119,12 @@ public final class SamplesTarget {
         List<byte[]> seeds = new ArrayList<>();
         files.add(table("X,CH1,Start,Increment,\nSequence,Volt,0,1e-5\n", "%1$d,%3$.2e,\n", Locale.ROOT));
         files.add(table("Zeit;Kanal A;Kanal B\r\n(ms);(V);(V)\r\n", "%2$.3f;\"%3$.2f\";0\r\n", Locale.GERMANY));
-        files.forEach(file -> seeds.add(Input.of(file.getBytes(ISO_8859_1), 3)));
-        seeds.add(Input.of(
+        files.forEach(file -> seeds.add(FuzzInput.of(file.getBytes(ISO_8859_1), 3)));
+        seeds.add(FuzzInput.of(
                 table("\uFEFFTime (\u00B5s)\tVolt\n", "%2$.3f\t%3$.2f\n", Locale.ROOT)
                         .getBytes(UTF_16LE),
                 5));
-        seeds.add(Input.of("""
+        seeds.add(FuzzInput.of("""
                 {"global": {"core:datatype": "ci16_be", "core:sample_rate": 8e3, "core:num_channels": 2,
                 "core:dataset": "r.sigmf-data"}, "captures": [{"core:header_bytes": 8}], "annotations": [{}]}
                 """.getBytes(UTF_8), 0));

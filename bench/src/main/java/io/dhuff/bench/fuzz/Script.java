@@ -24,7 +24,7 @@ final class Script {
         CLOSE;
 
         byte[] with(byte[] rest, int... first) {
-            return Input.of(Input.of(rest, first), ACTIONS.indexOf(this));
+            return FuzzInput.of(FuzzInput.of(rest, first), ACTIONS.indexOf(this));
         }
 
         byte[] with(int... first) {
@@ -51,7 +51,7 @@ final class Script {
     }
 
     /** Returns the endpoint, finished. */
-    Endpoint playAll(Input input) {
+    Endpoint playAll(FuzzInput input) {
         input.parts().stream()
                 .limit(MAX_PARTS)
                 .takeWhile(part -> endpoint.channel.isOpen())
@@ -61,7 +61,7 @@ final class Script {
         return endpoint;
     }
 
-    void play(Input part) {
+    void play(FuzzInput part) {
         switch (part.pick(ACTIONS)) {
             case FEED -> endpoint.feed(part.rest());
             case FEED_CONTROL -> endpoint.feed(controlFrame(part.rest()));

@@ -43,7 +43,7 @@ public final class ThreeLevels {
         for (String file : args) {
             double[] row = measure(MessageSet.read(Path.of(file)));
             Arrays.setAll(logSums, column -> logSums[column] + Math.log(row[column]));
-            print(Faults.nameOf(file), row);
+            print(LineFaults.nameOf(file), row);
         }
         print(
                 "**geometric mean**",

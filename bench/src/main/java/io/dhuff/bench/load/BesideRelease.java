@@ -12,8 +12,11 @@ import java.util.Map;
  */
 public final class BesideRelease {
     private static final double TOLERANCE = 0.05;
-    private static final int WARM_UP_ROUNDS = 8;
-    private static final int ROUNDS = 7;
+
+    /** About five seconds: on two cores, the optimising compiler needs that long. */
+    private static final int WARM_UP_ROUNDS = 32;
+
+    private static final int ROUNDS = 11;
 
     private BesideRelease() {}
 
@@ -21,7 +24,7 @@ public final class BesideRelease {
         Load.runAndExit(() -> {
             Load.check(args.length == 1 || args.length == 2, "usage: BesideRelease JAR [JVMS]");
             Map<Measure, Rounds> results = new EnumMap<>(Measure.class);
-            for (int jvms = args.length > 1 ? Integer.parseInt(args[1]) : 5; jvms > 0; jvms--) {
+            for (int jvms = args.length > 1 ? Integer.parseInt(args[1]) : 3; jvms > 0; jvms--) {
                 try (ChildProcess release = new ChildProcess(Workload.class, Path.of(args[0]));
                         ChildProcess now = new ChildProcess(Workload.class, null)) {
                     for (Measure measure : Measure.values()) {
@@ -42,7 +45,7 @@ public final class BesideRelease {
 
     private static void alternate(Measure measure, ChildProcess release, ChildProcess now, Rounds rounds)
             throws IOException {
-        int warmUp = measure.isMemory() ? 1 : WARM_UP_ROUNDS;
+        int warmUp = measure.isMemory() ? 3 : WARM_UP_ROUNDS;
         for (int round = -warmUp; round < (measure.isMemory() ? 1 : ROUNDS); round++) {
             double before = Double.parseDouble(release.ask(measure.name()));
             double after = Double.parseDouble(now.ask(measure.name()));

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  */
 final class DefaultWeights {
     /** What each code's weights add up to, roughly: as much as 32 symbols that have passed, where codes adapt. */
-    private static final long ADAPTING_TOTAL = 32 * Adaptation.SYMBOL_WEIGHT;
+    private static final long ADAPTING_TOTAL = 32 * SymbolCounts.SYMBOL_WEIGHT;
 
     private static final long FIXED_TOTAL = 1 << 22;
 

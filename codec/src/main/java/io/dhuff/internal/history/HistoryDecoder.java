@@ -28,7 +28,7 @@ public final class HistoryDecoder {
     private final Window window;
     private HistoryCode code;
     private DecodingTables tables;
-    private @Nullable Adaptation adaptation;
+    private @Nullable SymbolCounts adaptation;
     private byte[] text;
 
     // How far the numbers after a copy's symbol have been read, and where the frame's digits end.
@@ -40,7 +40,7 @@ public final class HistoryDecoder {
     public HistoryDecoder(int windowBytes, HistoryCode code) {
         window = new Window(windowBytes, spareBytes(windowBytes));
         this.code = code;
-        adaptation = code.adapts ? new Adaptation() : null;
+        adaptation = code.adapts ? new SymbolCounts() : null;
         tables = code.adapts ? code.decoding().copy() : code.decoding();
         text = code.adapts ? NO_TEXT : code.family.text().text;
     }
@@ -48,7 +48,7 @@ public final class HistoryDecoder {
     /** About how much heap a decoder holds of its own. */
     public static int heapBytes(int windowBytes, boolean adapts) {
         return Window.heapBytes(windowBytes, spareBytes(windowBytes))
-                + (adapts ? ADAPTING_TABLES_BYTES + Adaptation.HEAP_BYTES : 0);
+                + (adapts ? ADAPTING_TABLES_BYTES + SymbolCounts.HEAP_BYTES : 0);
     }
 
     /** Twice what an encoder has, which needs the memory for its search. */
@@ -63,7 +63,7 @@ public final class HistoryDecoder {
         }
         code = next;
         tables = next.adapts ? next.decoding().copy() : next.decoding();
-        adaptation = Adaptation.after(adaptation, next, tables);
+        adaptation = SymbolCounts.after(adaptation, next, tables);
         text = next.adapts ? NO_TEXT : next.family.text().text;
     }
 
@@ -118,7 +118,7 @@ public final class HistoryDecoder {
         DecodingTables tables = this.tables;
         int[] table = tables.table;
         boolean fieldsAreNumbers = code.packing.isPowerOfTwo;
-        Adaptation adaptation = this.adaptation;
+        SymbolCounts adaptation = this.adaptation;
         byte[] text = this.text;
         byte[] out = window.bytes;
         int at = window.start;

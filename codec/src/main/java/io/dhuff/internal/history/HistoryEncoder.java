@@ -34,12 +34,12 @@ public final class HistoryEncoder {
     private HistoryCode code;
     private EncodingTables tables;
     private Parser parser;
-    private @Nullable Adaptation adaptation;
+    private @Nullable SymbolCounts adaptation;
 
     public HistoryEncoder(int windowBytes, HistoryCode code) {
         window = new Window(windowBytes, windowBytes / 4);
         this.code = code;
-        adaptation = code.adapts ? new Adaptation() : null;
+        adaptation = code.adapts ? new SymbolCounts() : null;
         tables = code.adapts ? code.encoding().copy() : code.encoding();
         parser = new Parser(window, code, tables, null);
     }
@@ -51,7 +51,7 @@ public final class HistoryEncoder {
         }
         code = next;
         tables = next.adapts ? next.encoding().copy() : next.encoding();
-        adaptation = Adaptation.after(adaptation, next, tables);
+        adaptation = SymbolCounts.after(adaptation, next, tables);
         parser = new Parser(window, next, tables, parser);
     }
 

@@ -13,7 +13,7 @@ import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one stream, as fast as its pace, its {@link Window} and the channel allow. */
+/** Writes one stream, as fast as its pace, its {@link SendWindow} and the channel allow. */
 final class Sender {
     /** So much is written before the event loop gets a turn. */
     private static final int BATCH_BYTES = 256 * 1024;
@@ -39,7 +39,7 @@ final class Sender {
     private final Plan plan;
     private final Payload payload;
     private final @Nullable Echoes echoes;
-    private final Window window;
+    private final SendWindow window;
     private final long byteQuota;
     private final long messageQuota;
     private final long startNanos;
@@ -71,7 +71,7 @@ final class Sender {
         Plan.Extent extent = plan.extent();
         byteQuota = extent.bytes() > 0 ? plan.share(extent.bytes(), role.connection()) : Long.MAX_VALUE;
         messageQuota = extent.messages() > 0 ? plan.share(extent.messages(), role.connection()) : Long.MAX_VALUE;
-        window = new Window(
+        window = new SendWindow(
                 Math.max(
                         echoes == null ? WINDOW_FLOOR_BYTES : LATENCY_WINDOW_FLOOR_BYTES,
                         plan.payload().messageBytes() + 2),

@@ -6,14 +6,14 @@ import java.util.Arrays;
 import java.util.List;
 
 /** A fuzzer's bytes, read from the front. Past their end, all are zero. */
-final class Input {
+final class FuzzInput {
     /** Parts end at a mark and have no length, so that a mutation which resizes one spares the others. */
     private static final byte[] MARK = {(byte) 0xF5, 0x5F, (byte) 0xA7, 0x7A};
 
     private final byte[] bytes;
     private int index;
 
-    Input(byte[] bytes) {
+    FuzzInput(byte[] bytes) {
         this.bytes = bytes;
     }
 
@@ -34,16 +34,16 @@ final class Input {
     }
 
     /** Splits the rest at its marks. */
-    List<Input> parts() {
-        List<Input> parts = new ArrayList<>();
+    List<FuzzInput> parts() {
+        List<FuzzInput> parts = new ArrayList<>();
         int start = index;
         for (int at = index; at + MARK.length <= bytes.length; at++) {
             if (bytes[at] == MARK[0] && Arrays.equals(bytes, at, at + MARK.length, MARK, 0, MARK.length)) {
-                parts.add(new Input(Arrays.copyOfRange(bytes, start, at)));
+                parts.add(new FuzzInput(Arrays.copyOfRange(bytes, start, at)));
                 start = at + MARK.length;
             }
         }
-        parts.add(new Input(Arrays.copyOfRange(bytes, start, bytes.length)));
+        parts.add(new FuzzInput(Arrays.copyOfRange(bytes, start, bytes.length)));
         return parts;
     }
 

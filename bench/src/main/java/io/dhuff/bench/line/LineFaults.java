@@ -10,14 +10,14 @@ import java.util.List;
 import java.util.Locale;
 
 /** Sends the second half of each set of messages through each fault, checks every one, and prints samples a message. */
-public final class Faults {
+public final class LineFaults {
     private record Fault(String name, SimulatedChannel.Builder forward, SimulatedChannel.Builder back) {
         Fault(String name, SimulatedChannel.Builder both) {
             this(name, both, both);
         }
     }
 
-    private Faults() {}
+    private LineFaults() {}
 
     public static void main(String[] args) throws IOException {
         Locale.setDefault(Locale.ROOT);

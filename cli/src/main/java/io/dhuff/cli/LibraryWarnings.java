@@ -12,7 +12,7 @@ import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 
 /** Shows what the libraries log as the command's own warnings: one line each, in terms of its options. */
-final class LogLines extends Handler {
+final class LibraryWarnings extends Handler {
     private static final String ADVICE = DhuffContext.class.getName();
 
     /** The commands say for themselves whether history is in use. */
@@ -26,7 +26,7 @@ final class LogLines extends Handler {
     private final boolean withAdvice;
 
     /** {@code withAdvice} lets through the advice on codebooks, for a command whose output does not already show it. */
-    LogLines(PrintStream err, boolean withAdvice) {
+    LibraryWarnings(PrintStream err, boolean withAdvice) {
         this.err = err;
         this.withAdvice = withAdvice;
     }

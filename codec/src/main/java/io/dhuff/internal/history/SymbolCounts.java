@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * The counts of the symbols that have passed in one direction. Both ends keep the same counts, and derive each code
  * again after the same frames, so nothing about the codes is sent.
  */
-final class Adaptation implements SymbolCounter {
+final class SymbolCounts implements SymbolCounter {
     /** What one symbol adds to its weight. */
     static final int SYMBOL_WEIGHT = 1024;
 
@@ -34,17 +34,17 @@ final class Adaptation implements SymbolCounter {
     private final int[] symbolsUntilDue = new int[Tokens.CODES];
     private int plainFramesInARow;
 
-    Adaptation() {
+    SymbolCounts() {
         Arrays.fill(symbolsUntilDue, SHORTEST_PERIOD);
     }
 
     /** What adapts, if anything, once a direction has moved to {@code next}, whose fresh tables are given. */
-    static @Nullable Adaptation after(@Nullable Adaptation before, HistoryCode next, CodeTables tables) {
+    static @Nullable SymbolCounts after(@Nullable SymbolCounts before, HistoryCode next, CodeTables tables) {
         if (!next.adapts) {
             return null;
         }
         if (before == null) {
-            return new Adaptation();
+            return new SymbolCounts();
         }
         for (int code = 0; code < Tokens.CODES; code++) {
             tables.derive(code, before.classes, STARTS[code]);

@@ -10,7 +10,7 @@ import java.util.Queue;
  * <p>The sender may be ahead by as much as was confirmed over the last two round trips and a margin. While that is the
  * limit, it grows geometrically. Once the link is the limit, the queue settles at one round trip and the margin.
  */
-final class Window {
+final class SendWindow {
     private record Confirmation(long atNanos, long bytes) {}
 
     private final Queue<Confirmation> recent = new ArrayDeque<>();
@@ -20,7 +20,7 @@ final class Window {
     private long confirmedBytes;
     private long leastRoundTripNanos = Long.MAX_VALUE / 4;
 
-    Window(long floorBytes, long marginNanos) {
+    SendWindow(long floorBytes, long marginNanos) {
         this.floorBytes = floorBytes;
         this.marginNanos = marginNanos;
     }
