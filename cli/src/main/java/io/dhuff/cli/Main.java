@@ -29,7 +29,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         scope = ScopeType.INHERIT,
         usageHelpWidth = 100,
         versionProvider = Main.Version.class,
-        footer = {"", "Example:", "  dhuff send --loopback --arity 3 README.md"},
+        footer = {"", "Example:", "  dhuff send --loopback README.md"},
         subcommands = {
             CodeCommand.class,
             TrainCommand.class,

@@ -2,7 +2,9 @@ package io.dhuff.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.netty.channel.Channel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -19,8 +21,9 @@ final class ManualTest {
 
     @Test
     void theReadmesExampleRunsAndEnds() throws Exception {
+        assumeTrue(Channel.class.getResource("IoHandler.class") != null, "the example is for Netty 4.2");
         List<String> blocks = javaBlocks("README.md");
-        assertEquals(List.of("hello in trits"), run(blocks.get(1) + blocks.get(0)));
+        assertEquals(List.of("hello"), run(blocks.get(1) + blocks.get(0)));
     }
 
     @Test
@@ -41,8 +44,13 @@ final class ManualTest {
     private List<String> run(String program) throws Exception {
         Path source = Files.writeString(folder.resolve("Example.java"), program);
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        Process example =
-                new ProcessBuilder(java, "-cp", System.getProperty("java.class.path"), source.toString()).start();
+        Process example = new ProcessBuilder(
+                        java,
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        source.toString())
+                .start();
         try {
             String out = new String(example.getInputStream().readAllBytes(), UTF_8);
             assertEquals(

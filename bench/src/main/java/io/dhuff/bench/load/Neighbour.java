@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Neighbour {
     private static final double TARGET_MILLIS = 20;
-    private static final int REQUESTS = 4000;
+    private static final int REQUESTS = 10_000;
     private static final long INTERVAL_NANOS = 1_000_000;
     private static final Duration WARM_UP = Duration.ofSeconds(1);
     private static final Duration PATIENCE = Duration.ofSeconds(60);
