@@ -7,16 +7,21 @@ import io.dhuff.messaging.DhuffConnection;
 import io.dhuff.netty.Counters;
 import io.dhuff.netty.DhuffContext;
 import io.dhuff.server.DhuffServer;
+import io.netty.channel.ChannelId;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The child of {@link Neighbour}: loopback servers with default limits, all on one event loop. */
 public final class OneLoopServer implements ConnectionListener {
@@ -24,7 +29,9 @@ public final class OneLoopServer implements ConnectionListener {
 
     private final EventLoopGroup loop = new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
     private final Codebook codebook = Attack.largestCodebook(0);
-    private final List<DhuffConnection> opened = new CopyOnWriteArrayList<>();
+
+    /** The counts of each connection. One that has closed is let go, or the collector would keep copying its buffers. */
+    private final Map<ChannelId, Supplier<Counters>> counts = Collections.synchronizedMap(new LinkedHashMap<>());
 
     private OneLoopServer() {}
 
@@ -59,16 +66,22 @@ public final class OneLoopServer implements ConnectionListener {
 
     /** The first connection is the neighbour's. */
     private long total(ToLongFunction<Counters> count) {
-        return opened.stream()
+        return List.copyOf(counts.values()).stream()
                 .skip(1)
-                .map(DhuffConnection::received)
+                .map(Supplier::get)
                 .mapToLong(count)
                 .sum();
     }
 
     @Override
     public void onOpen(DhuffConnection connection) {
-        opened.add(connection);
+        counts.put(connection.channel().id(), connection::received);
+    }
+
+    @Override
+    public void onClose(DhuffConnection connection, @Nullable Throwable failure) {
+        Counters last = connection.received();
+        counts.put(connection.channel().id(), () -> last);
     }
 
     @Override
