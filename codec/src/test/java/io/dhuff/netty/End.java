@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 
 import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
+import io.dhuff.channel.SimulatedChannel;
 import io.netty.buffer.AbstractByteBufAllocator;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -120,6 +121,12 @@ final class End {
     }
 
     void finish() {
+        // An embedded close cancels all timers, and Netty 4.1.79 then forgets any that a simulated line sets meanwhile.
+        for (ChannelHandler below : channel.pipeline().toMap().values()) {
+            if (below.getClass().getPackage().equals(SimulatedChannel.class.getPackage())) {
+                channel.pipeline().remove(below);
+            }
+        }
         channel.finishAndReleaseAll();
         assertFalse(channel.isOpen());
         assertEquals(
