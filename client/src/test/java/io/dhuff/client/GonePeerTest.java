@@ -135,9 +135,8 @@ final class GonePeerTest extends SocketTestBase {
         atClient.work = new CompletableFuture<>();
         client.connection().pauseUntil(atClient.work);
         byte[] push = noise(50_000);
-        for (int i = 0; i < 50; i++) {
-            pushing.send(push);
-        }
+        // A server looks at its backlog when a write leaves, so all must be queued before the first one does.
+        pushing.channel().eventLoop().execute(() -> IntStream.range(0, 50).forEach(i -> pushing.send(push)));
         waitUntil(() -> !pushing.channel().config().isAutoRead());
         return pushing;
     }
