@@ -67,7 +67,7 @@ final class ClientConnection extends MessagingConnection {
     private <R> CompletableFuture<R> ask(
             @Nullable String route, byte[] content, PendingRequest.Reader<R> reader, long timeoutNanos) {
         PendingRequest<R> request = new PendingRequest<>(newFuture(), route, reader);
-        Throwable refusal = terms().peerAcceptsTags()
+        Throwable refusal = peerAcceptsTags()
                 ? queue.offer(SendQueue.cost(content), () -> writeRequest(request, content, timeoutNanos))
                 : new RequestException(
                         Status.UNIMPLEMENTED,
@@ -179,7 +179,7 @@ final class ClientConnection extends MessagingConnection {
     /** A server that takes tags never closes first: it asks the client to leave. */
     @Override
     protected boolean expectsDrain() {
-        return terms().peerAcceptsTags();
+        return peerAcceptsTags();
     }
 
     @Override
@@ -205,7 +205,7 @@ final class ClientConnection extends MessagingConnection {
     private void leaveIfAnswered() {
         if (leaveWhenAnswered && !requests.isAnyAwaited() && !hasEnded()) {
             leaveWhenAnswered = false;
-            if (terms().peerAcceptsTags()) {
+            if (peerAcceptsTags()) {
                 writeNotice(Notice.LEAVING);
             }
             // The server sends its last pushes before it answers. If it closes instead, this side lost nothing.

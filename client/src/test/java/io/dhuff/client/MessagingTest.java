@@ -15,9 +15,16 @@ import io.dhuff.messaging.DhuffConnection;
 import io.dhuff.messaging.RequestException;
 import io.dhuff.netty.DhuffContext;
 import io.dhuff.server.DhuffServer;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelPipeline;
 import io.netty.channel.EventLoopGroup;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -42,6 +49,30 @@ final class MessagingTest extends SocketTestBase {
         assertEquals(expected, List.copyOf(atServer.messages));
         assertEquals(501, client.connection().sent().messages());
         assertEquals(500, atServer.opened.take().received().messageBytes());
+    }
+
+    @Test
+    void listenerMayChangeItsArrayThoughAHandlerBelowStillHoldsTheMessage() throws Exception {
+        CompletableFuture<ByteBuf> held = new CompletableFuture<>();
+        ChannelHandler holder = new ChannelInboundHandlerAdapter() {
+            @Override
+            public void channelRead(ChannelHandlerContext ctx, Object message) {
+                held.complete(((ByteBuf) message).retain());
+                ctx.fireChannelRead(message);
+            }
+        };
+        DhuffClient client = connect(client(), start(server().listener((connection, message) -> {
+            Arrays.fill(message, (byte) 'x');
+            ChannelPipeline pipeline = connection.channel().pipeline();
+            if (pipeline.context(holder) == null) {
+                pipeline.addBefore(pipeline.lastContext().name(), null, holder);
+            }
+        })));
+        client.send(bytes("first"));
+        client.send(bytes("held"));
+        client.connection().confirm().join();
+        assertEquals("held", text(ByteBufUtil.getBytes(held.join())));
+        assertTrue(held.join().release());
     }
 
     @Test

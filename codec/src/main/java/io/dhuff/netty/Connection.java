@@ -159,7 +159,11 @@ final class Connection {
         Channel channel = ctx.channel();
         while (true) {
             Event event = session.poll(channel.config().isAutoRead(), insideRead);
-            if (event != null) {
+            if (event instanceof Event.Delivered delivered) {
+                deliver(delivered.message());
+            } else if (event == Event.Signal.READ_COMPLETE) {
+                endRound();
+            } else if (event != null) {
                 act(event);
             } else if (insideRead) {
                 return;
@@ -174,16 +178,26 @@ final class Connection {
         }
     }
 
-    private void act(Event event) {
-        if (event instanceof Event.Delivered || event == Event.Signal.READ_COMPLETE) {
-            insideRead = true;
-            try {
-                fireRead(event);
-            } finally {
-                insideRead = false;
-            }
-            return;
+    private void deliver(Message message) {
+        insideRead = true;
+        try {
+            ctx.fireChannelRead(
+                    message.tagged() ? new TaggedMessage(message.tag(), message.content()) : message.content());
+        } finally {
+            insideRead = false;
         }
+    }
+
+    private void endRound() {
+        insideRead = true;
+        try {
+            ctx.fireChannelReadComplete();
+        } finally {
+            insideRead = false;
+        }
+    }
+
+    private void act(Event event) {
         insideEvent = true;
         try {
             carryOut(event);
@@ -194,25 +208,13 @@ final class Connection {
         }
     }
 
-    private void fireRead(Event event) {
-        if (event instanceof Event.Delivered delivered) {
-            Message message = delivered.message();
-            ctx.fireChannelRead(
-                    message.tagged() ? new TaggedMessage(message.tag(), message.content()) : message.content());
-        } else {
-            ctx.fireChannelReadComplete();
-        }
-    }
-
     private void carryOut(Event event) {
         if (event instanceof Event.Signal signal) {
             obey(signal);
         } else if (event instanceof Event.Output output) {
             ctx.write(output.bytes()).addListener(future -> written(output, future.cause()));
         } else if (event instanceof Event.Settled settled) {
-            for (Object promise : settled.promises()) {
-                settle((ChannelPromise) promise, settled.cause());
-            }
+            settleAll(settled);
         } else if (event instanceof Event.Fault fault) {
             report(fault.cause());
         } else if (event instanceof Event.HandshakeEnded ended) {
@@ -256,7 +258,16 @@ final class Connection {
             session.accept(new Input.OutputEnded(failure), alarm.nowNanos());
         }
         Throwable cause = failure == null ? null : hold.explain(failure);
-        accept(new Input.Written(output, cause, hold.hasOutputBroken()));
+        session.accept(new Input.Written(output, cause, hold.hasOutputBroken()), alarm.nowNanos());
+        if (!insideEvent) { // It nearly always is inside, and a test of its own tells the JIT so.
+            run();
+        }
+    }
+
+    private void settleAll(Event.Settled settled) {
+        for (Object promise : settled.promises()) {
+            settle((ChannelPromise) promise, settled.cause());
+        }
     }
 
     /** A void promise would report its failure from the head of the pipeline, as if the channel had failed. */

@@ -205,6 +205,8 @@ public final class DhuffHandler extends ChannelDuplexHandler {
         if (event instanceof Tally.Uncounted notices) {
             sent.uncounted = notices;
             received.uncounted = notices;
+        } else if (event instanceof Input.Call call) {
+            connection().accept(call);
         } else {
             connection().userEvent(event);
         }

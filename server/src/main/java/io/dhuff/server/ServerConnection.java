@@ -126,7 +126,7 @@ final class ServerConnection extends MessagingConnection {
                 if (routed != null && call != null) {
                     routed.close(number, call);
                 }
-                answer(number, answer.within(terms().peerMaxMessageBytes()));
+                answer(number, answer.within(peerMaxMessageBytes()));
                 updateReading();
             });
         });
@@ -185,7 +185,7 @@ final class ServerConnection extends MessagingConnection {
             // It has all the answers that it wants, and this one could meet its closed socket.
             return;
         }
-        if (!terms().peerAcceptsTags()) {
+        if (!peerAcceptsTags()) {
             abort(new DhuffException(ErrorCode.PROTOCOL_VIOLATION, "the client sent a request, but accepts no tags"));
             return;
         }
@@ -217,7 +217,7 @@ final class ServerConnection extends MessagingConnection {
 
     @Override
     protected boolean expectsDrain() {
-        return draining && terms().peerAcceptsTags();
+        return draining && peerAcceptsTags();
     }
 
     /**
@@ -233,7 +233,7 @@ final class ServerConnection extends MessagingConnection {
         // This stops a loop that pushes. What the client's last messages call for can still be sent.
         queue.discourage(new DhuffException(ErrorCode.UNAVAILABLE, "the connection is closing"));
         queue.add(() -> {
-            if (terms().peerAcceptsTags()) {
+            if (peerAcceptsTags()) {
                 writeNotice(Notice.GOING_AWAY);
             } else {
                 handler.confirm().addListener(unused -> queue.add(this::closeUnlessPaused));

@@ -6,6 +6,8 @@ import io.dhuff.internal.protocol.Config;
 import io.dhuff.internal.protocol.Faults;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.Unpooled;
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class Assembler {
     private final Config config;
     private final ByteBufAllocator allocator;
+
+    boolean wrapsArrays;
 
     private @Nullable ByteBuf buffer;
     private boolean ready;
@@ -66,13 +70,17 @@ final class Assembler {
                     ErrorCode.MESSAGE_TOO_LARGE,
                     "a message has %s%d bytes; the limit is %d".formatted(last ? "" : "over ", total, limit));
         }
-        if (message == null) {
-            message = allocator.buffer(length);
-            buffer = message;
-        } else if (message.writableBytes() < length) {
-            message.capacity((int) Math.min(limit, last ? total : 2 * total));
+        if (message != null) {
+            if (message.writableBytes() < length) {
+                message.capacity((int) Math.min(limit, last ? total : 2 * total));
+            }
+            message.writeBytes(bytes, from, length);
+        } else if (wrapsArrays && last) {
+            buffer = Unpooled.wrappedBuffer(Arrays.copyOfRange(bytes, from, from + length));
+        } else {
+            buffer = allocator.buffer(length);
+            buffer.writeBytes(bytes, from, length);
         }
-        message.writeBytes(bytes, from, length);
         insideMessage = !last;
         ready = last || config.streams();
     }

@@ -58,7 +58,7 @@ public final class MessageDecoder implements FrameLimits {
             return;
         }
         Code code = receiving.inUse().code();
-        HistoryFrameDecoder history = receiving.history();
+        HistoryFrameDecoder history = receiving.history;
         int digits = history == null || privateMessage
                 ? FrameCoder.decode(code, frame, frameBytes)
                 : history.decode(code, frame, frameBytes);
@@ -76,13 +76,18 @@ public final class MessageDecoder implements FrameLimits {
             case CODEBOOK_UPDATE -> receiving.updated(control);
             case USE_CODE -> receiving.use(control, wire, nowNanos);
             case PRIVATE_MESSAGE -> {
-                if (receiving.history() == null || privateMessage || assembler.isInsideMessage()) {
+                if (receiving.history == null || privateMessage || assembler.isInsideMessage()) {
                     throw Faults.outOfTurn(control);
                 }
                 privateMessage = true;
             }
             default -> throw Faults.outOfTurn(control);
         }
+    }
+
+    /** From now on, a message of one frame wraps an array of its own size. */
+    public void deliverArrays() {
+        assembler.wrapsArrays = true;
     }
 
     /** Whether the next frame must wait until a message is taken. */

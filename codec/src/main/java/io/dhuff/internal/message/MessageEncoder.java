@@ -65,7 +65,7 @@ public final class MessageEncoder {
 
     /** Writes the frame that starts {@code offset} bytes into a message. Returns how many of its bytes that took. */
     public int writeFrame(Message message, int offset) {
-        HistoryFrameEncoder history = sending.history();
+        HistoryFrameEncoder history = sending.history;
         if (offset == 0 && message.isPrivate() && history != null) {
             wire.writeControl(PRIVATE_MARK);
         }

@@ -53,7 +53,9 @@ final class ReceivingCode {
     private final Config config;
     private final Outbox outbox;
     private final Tally tally;
-    private final @Nullable HistoryFrameDecoder history;
+
+    /** Null in a direction without history. The JIT would not inline a getter while the class is not loaded. */
+    final @Nullable HistoryFrameDecoder history;
 
     private long offersPaidNanos;
     private long arityChangesPaidNanos;
@@ -79,12 +81,6 @@ final class ReceivingCode {
 
     CodeInUse inUse() {
         return inUse;
-    }
-
-    /** Null in a direction without history. */
-    @Nullable
-    HistoryFrameDecoder history() {
-        return history;
     }
 
     private Tables tables() {

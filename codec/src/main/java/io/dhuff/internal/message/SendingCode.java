@@ -49,7 +49,10 @@ final class SendingCode {
     private final Config config;
     private final Outbox outbox;
     private final Tally tally;
-    private final @Nullable HistoryFrameEncoder history;
+
+    /** Null in a direction without history. The JIT would not inline a getter while the class is not loaded. */
+    final @Nullable HistoryFrameEncoder history;
+
     private long arityChangesPaidNanos;
 
     /** Unless a round of learning is, the first of these is the change under way. Copied at each change. */
@@ -87,12 +90,6 @@ final class SendingCode {
 
     CodeInUse inUse() {
         return inUse;
-    }
-
-    /** Null in a direction without history. */
-    @Nullable
-    HistoryFrameEncoder history() {
-        return history;
     }
 
     /** Any thread may ask. */

@@ -34,6 +34,10 @@ public abstract class ConnectionEnd extends ChannelInboundHandlerAdapter {
     private boolean opened;
     private boolean ended;
 
+    // These two terms never change, and each request needs them.
+    private boolean peerAcceptsTags;
+    private int peerMaxMessageBytes;
+
     protected ConnectionEnd(Channel channel, DhuffHandler handler) {
         this.channel = channel;
         this.handler = handler;
@@ -61,6 +65,14 @@ public abstract class ConnectionEnd extends ChannelInboundHandlerAdapter {
 
     public final Terms terms() {
         return handler.terms();
+    }
+
+    protected final boolean peerAcceptsTags() {
+        return peerAcceptsTags;
+    }
+
+    protected final int peerMaxMessageBytes() {
+        return peerMaxMessageBytes;
     }
 
     public final Counters sent() {
@@ -160,6 +172,9 @@ public abstract class ConnectionEnd extends ChannelInboundHandlerAdapter {
             if (cause != null) {
                 noteFailure(cause);
             } else {
+                Terms terms = terms();
+                peerAcceptsTags = terms.peerAcceptsTags();
+                peerMaxMessageBytes = terms.peerMaxMessageBytes();
                 opened = true;
                 opened();
             }

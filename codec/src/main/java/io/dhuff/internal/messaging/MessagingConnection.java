@@ -6,6 +6,7 @@ import io.dhuff.DhuffException;
 import io.dhuff.ErrorCode;
 import io.dhuff.codebook.Codebook;
 import io.dhuff.internal.message.Tally;
+import io.dhuff.internal.session.Input;
 import io.dhuff.messaging.ConnectionListener;
 import io.dhuff.messaging.DhuffConnection;
 import io.dhuff.netty.DhuffHandler;
@@ -14,6 +15,7 @@ import io.dhuff.netty.TaggedMessage;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
+import io.netty.buffer.UnpooledHeapByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.util.concurrent.Future;
@@ -213,14 +215,20 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
     @Override
     protected final void take(ByteBuf message) {
         beforeMessage();
-        abortIfFailed(listener.message(this, ByteBufUtil.getBytes(message)));
+        abortIfFailed(listener.message(this, bytesOf(message)));
         updateReading();
     }
 
     @Override
     protected final void take(long tag, ByteBuf content) {
-        take(Kind.of(tag), Kind.numberOf(tag), ByteBufUtil.getBytes(content));
+        take(Kind.of(tag), Kind.numberOf(tag), bytesOf(content));
         updateReading();
+    }
+
+    /** The buffer's own array, if it is all of the message and nobody else holds it. */
+    private static byte[] bytesOf(ByteBuf lent) {
+        boolean shared = !(lent instanceof UnpooledHeapByteBuf) || lent.refCnt() > 1;
+        return ByteBufUtil.getBytes(lent, lent.readerIndex(), lent.readableBytes(), shared);
     }
 
     @Override
@@ -297,7 +305,9 @@ public abstract class MessagingConnection extends ConnectionEnd implements Dhuff
 
     @Override
     protected void opened() {
-        handler.userEventTriggered(channel.pipeline().context(handler), NOTICES);
+        ChannelHandlerContext below = channel.pipeline().context(handler);
+        handler.userEventTriggered(below, NOTICES);
+        handler.userEventTriggered(below, Input.Call.DELIVER_ARRAYS);
         abortIfFailed(listener.opened(this));
         if (shuttingDown) {
             drain();

@@ -147,7 +147,7 @@ final class Conversation implements FrameLimits {
         }
     }
 
-    private Live requireLive() {
+    Live requireLive() {
         Live agreed = live;
         if (agreed == null) {
             throw Faults.violation("a message came before the handshake ended");

@@ -112,7 +112,11 @@ final class Delivery {
             events.add(Event.Signal.TELL_TIME);
             return true;
         }
-        if (!turn.isOver() && (advance(autoRead, nowNanos) || digest(nowNanos))) {
+        return (!turn.isOver() && advance(autoRead, nowNanos)) || stepWithoutFrame(nowNanos);
+    }
+
+    private boolean stepWithoutFrame(long nowNanos) {
+        if (!turn.isOver() && digest(nowNanos)) {
             return true;
         }
         if (channelReading) {

@@ -19,6 +19,8 @@ public sealed interface Input {
         READ_ON,
         HOLD_CONFIRMATIONS,
         RELEASE_CONFIRMATIONS,
+        /** After the handshake: it wants each message as an array, which a pooled buffer would only be copied to. */
+        DELIVER_ARRAYS,
         /** Closes once earlier writes are through. */
         CLOSE,
         /** Closes now: the application has taken the session away from its channel. */

@@ -62,6 +62,9 @@ public final class Session {
     private long nowNanos;
     private boolean autoRead = true;
 
+    /** The last step found nothing to do, and there has been no input since. */
+    private boolean atRest;
+
     /** A round of output is due before any more is delivered, or else once delivery can do no more. */
     private boolean sendNow;
 
@@ -102,6 +105,7 @@ public final class Session {
 
     /** Takes over a message. Most writes need nothing more until a flush; this returns whether to {@link #poll}. */
     public boolean write(Message message, Object promise) {
+        atRest = false;
         try {
             sendNow |= writes.add(message, promise, nowNanos);
         } catch (RuntimeException | Error failure) {
@@ -112,12 +116,15 @@ public final class Session {
 
     public void accept(Input input, long nowNanos) {
         this.nowNanos = nowNanos;
+        atRest = false;
         try {
             if (input instanceof Input.News news) {
                 hear(news);
                 sendAfterDelivery = true;
             } else {
-                sendNow = true;
+                // Netty asks to read on after every round, and one round of output after that is enough.
+                sendNow |= input != Input.Call.READ_ON;
+                sendAfterDelivery |= input == Input.Call.READ_ON;
                 dispatch(input);
             }
         } catch (RuntimeException | Error failure) {
@@ -163,6 +170,7 @@ public final class Session {
                 }
                 case HOLD_CONFIRMATIONS -> conversation.confirmations.hold(true);
                 case RELEASE_CONFIRMATIONS -> conversation.confirmations.hold(false);
+                case DELIVER_ARRAYS -> conversation.requireLive().decoder().deliverArrays();
                 case CLOSE -> ending.close(nowNanos);
                 case REMOVE -> ending.remove(nowNanos);
             }
@@ -199,8 +207,9 @@ public final class Session {
      *     more of those, but what it writes goes out
      */
     public @Nullable Event poll(boolean autoRead, boolean insideRead) {
+        atRest &= autoRead == this.autoRead;
         this.autoRead = autoRead;
-        for (boolean more = true; more && events.isEmpty(); ) {
+        for (boolean more = !atRest; more && events.isEmpty(); ) {
             try {
                 more = step(insideRead);
             } catch (RuntimeException | Error failure) {
@@ -210,7 +219,10 @@ public final class Session {
         return events.poll();
     }
 
-    /** The order in which a session works. Returns false if it is at rest. */
+    /**
+     * The order in which a session works. Returns false if it is at rest. What follows delivery is a method of its own,
+     * because the JIT spends all its room for inlining on the decoder.
+     */
     private boolean step(boolean insideRead) {
         if (sendNow) {
             sendNow = false;
@@ -220,7 +232,16 @@ public final class Session {
         if (insideRead) {
             return false;
         }
-        if (delivery.step(autoRead, nowNanos) || ending.afterDelivery(nowNanos)) {
+        if (delivery.step(autoRead, nowNanos)) {
+            sendAfterDelivery = true;
+            return true;
+        }
+        return stepAfterDelivery();
+    }
+
+    /** Delivery can do no more. Returns false if nothing else can be done either. */
+    private boolean stepAfterDelivery() {
+        if (ending.afterDelivery(nowNanos)) {
             sendAfterDelivery = true;
             return true;
         }
@@ -230,9 +251,8 @@ public final class Session {
         if (sendAfterDelivery) {
             sendAfterDelivery = false;
             send();
-            return true;
         }
-        if (checkTimeLimits()) {
+        if (!events.isEmpty() || checkTimeLimits()) {
             return true;
         }
         intake.steer(autoRead, ending.isRunning() && (isListening() || wire.isSelfDriven()));
@@ -240,6 +260,7 @@ public final class Session {
         if (!delivery.isChannelReading()) {
             delivery.turn.rest();
         }
+        atRest = true;
         return false;
     }
 
