@@ -40,6 +40,7 @@ final class Adaptation {
             return equaliser;
         }
         rememberedDigits = Math.min(MEMORY_DIGITS, rememberedDigits + digits);
+        equaliser.distrustDecisions(gradient, Equaliser.DECISION_NOISE_SHARE * trainedNoise * digits);
         double[] step = equaliser.covariance.solve(gradient);
         double size = 0;
         for (int i = 0; i < step.length; i++) {

@@ -1,6 +1,7 @@
 package io.dhuff.internal.modem;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /** The mean products of an equaliser's inputs. Rows are added; then it is factored, and solves least-squares problems. */
 final class Covariance {
@@ -54,8 +55,8 @@ final class Covariance {
         return rows;
     }
 
-    /** Cholesky's method, as if each input had this much independent noise on it, which keeps the solution small. */
-    void factor(double ridge) {
+    /** Cholesky's method, as if each input had so much independent noise on it, which keeps the solution small. */
+    void factor(IntToDoubleFunction ridge) {
         addWaiting();
         for (int i = 0; i < lower.length; i++) {
             for (int j = 0; j <= i; j++) {
@@ -63,7 +64,7 @@ final class Covariance {
                 for (int k = 0; k < j; k++) {
                     rest -= lower[i][k] * lower[j][k];
                 }
-                lower[i][j] = j < i ? rest / lower[j][j] : Math.sqrt(Math.max(0, rest) + ridge);
+                lower[i][j] = j < i ? rest / lower[j][j] : Math.sqrt(Math.max(0, rest) + ridge.applyAsDouble(i));
             }
         }
     }

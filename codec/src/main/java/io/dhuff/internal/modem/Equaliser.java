@@ -8,6 +8,13 @@ import java.util.function.Function;
  * values, feedback from the latest decisions, and feedback from a few older ones, for late echoes. It is immutable.
  */
 final class Equaliser {
+    /**
+     * Decisions are taken to have this share of the output's noise on them, which weakens the feedback. The training
+     * shows neither wrong decisions nor the sender's clipped peaks, and strong feedback turns each into a run of errors.
+     * On a steep slope this costs 0.5 dB, and leaves a tenth of the errors. From 0.05 to 0.4 it does about as well.
+     */
+    static final double DECISION_NOISE_SHARE = 0.125;
+
     final TapLayout layout;
 
     /** Of the inputs that it was trained on. */
@@ -47,6 +54,13 @@ final class Equaliser {
             changed[i] = (float) (weights[i] + share * change[i]);
         }
         return new Equaliser(layout, covariance, changed, taps -> detector.with(taps, layout.axes));
+    }
+
+    /** Adds to a gradient what noise of this total energy on the decisions would. */
+    void distrustDecisions(double[] gradient, double energy) {
+        for (int i = layout.forwardTaps(); i < weights.length; i++) {
+            gradient[i] -= energy * weights[i];
+        }
     }
 
     /** The sum of the squares of the feedback's taps: how much of a wrong decision comes back. */

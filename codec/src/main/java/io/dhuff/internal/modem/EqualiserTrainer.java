@@ -125,7 +125,8 @@ final class EqualiserTrainer {
                 products[i] += share * row[i];
             }
         }
-        covariance.factor(Math.max(MIN_RIDGE, RIDGE_SHARE * noise));
+        covariance.factor(tap -> Math.max(
+                MIN_RIDGE, noise * (tap < layout.forwardTaps() ? RIDGE_SHARE : Equaliser.DECISION_NOISE_SHARE)));
         double[] solution = covariance.solve(products);
         float[] weights = new float[solution.length];
         for (int i = 0; i < weights.length; i++) {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,10 @@ final class Audition {
     private static final double AFTER_FAILURE = 0.7;
     private static final double AFTER_BURSTS = 0.8;
 
+    // With this share of its decisions wrong, a receiver cannot tell how large the noise is. With few levels it can.
+    private static final double HOPELESS_WRONG_SHARE = 0.4;
+    private static final int GAUGING_ARITY = 3;
+
     /** How many times as many levels as the data the parity may have, and not be crowded. */
     private static final double MAX_CROWDING = 1.25;
 
@@ -51,6 +56,14 @@ final class Audition {
     record Verdict(ModemSetting setting, double snr) {
         double bitsPerSecond() {
             return setting.payloadBitsPerSecond();
+        }
+
+        double spacingSigmas() {
+            return Math.sqrt(12 * snr / (setting.arity() * setting.arity() - 1));
+        }
+
+        Verdict with(UnaryOperator<ModemSetting> change) {
+            return new Verdict(change.apply(setting), snr);
         }
     }
 
@@ -77,7 +90,8 @@ final class Audition {
         int arity = arityAt(guessedSnr, USUAL_SPACING_SIGMAS);
         int highest = Radix.MAX_ARITY;
         for (int guess = 0; guess < MAX_GUESSES; guess++) {
-            Verdict verdict = rehearse(arity, 0);
+            RehearsalResult heard = rehearse(arity, 0);
+            Verdict verdict = verdictOn(heard);
             if (best != null && (verdict == null || verdict.bitsPerSecond() <= best.bitsPerSecond())) {
                 break;
             }
@@ -93,7 +107,7 @@ final class Audition {
             if (Math.abs(next - arity) <= arity / 10 || mostAt(next) < minBitsPerSecond) {
                 break;
             }
-            arity = next;
+            arity = heard.wrongShare() > HOPELESS_WRONG_SHARE ? Math.min(next, GAUGING_ARITY) : next;
         }
         return best;
     }
@@ -103,8 +117,9 @@ final class Audition {
         List<Verdict> candidates = new ArrayList<>();
         for (int arity : aritiesAround(rough)) {
             boolean hopeless = candidates.stream().anyMatch(other -> other.bitsPerSecond() > mostAt(arity));
-            Verdict verdict =
-                    hopeless || (ldpc && isCrowded(arity)) ? null : rehearse(arity, ldpc ? TRIAL_LDPC_PERCENT : 0);
+            Verdict verdict = hopeless || (ldpc && isCrowded(arity))
+                    ? null
+                    : verdictOn(rehearse(arity, ldpc ? TRIAL_LDPC_PERCENT : 0));
             if (verdict != null) {
                 candidates.add(verdict);
             }
@@ -112,12 +127,18 @@ final class Audition {
         return candidates;
     }
 
-    /** Gives a setting a long rehearsal, in which every block must arrive. */
+    /** Gives a setting a long rehearsal, in which every block must arrive, with the margin used up and without. */
     Outcome confirm(ModemSetting tried) {
         RehearsalResult heard = rehearsal.run(tried, margin, Length.LONG, null);
+        double snr = heard.snr();
+        if (heard.isIntact()) {
+            // A margin can also flatter: an equaliser that is trained in more noise leans less on its feedback.
+            RehearsalResult expected = rehearsal.run(tried, Margin.NONE, Length.LONG, null);
+            heard = expected.isIntact() ? heard : expected;
+        }
         ModemSetting needed = tried.ldpcPercent() > 0 ? Protection.withLdpc(heard) : Protection.withoutLdpc(heard);
         if (needed == null) {
-            return new Outcome(new Verdict(withFewerLevels(tried), heard.snr()), false);
+            return new Outcome(new Verdict(withFewerLevels(tried), snr), false);
         }
         ModemSetting next = stronger(heard.isIntact() ? tried : reinforced(tried), needed);
         if (heard.isIntact() && next.ldpcPercent() > 0) {
@@ -129,7 +150,7 @@ final class Audition {
                     parity,
                     next.ldpcPercent() + (next.ldpcPercent() < ModemSetting.MAX_LDPC_PERCENT ? 1 : 0));
         }
-        return new Outcome(new Verdict(next, heard.snr()), heard.isIntact());
+        return new Outcome(new Verdict(next, snr), heard.isIntact());
     }
 
     static ModemSetting withFewerLevels(ModemSetting setting) {
@@ -149,7 +170,13 @@ final class Audition {
         return arity;
     }
 
-    static boolean isCrowded(int arity) {
+    /** Crowded parity can pass a rehearsal, and still lose a block in some hundreds. */
+    static ModemSetting uncrowded(ModemSetting setting) {
+        int arity = setting.ldpcPercent() > 0 ? uncrowded(setting.arity()) : setting.arity();
+        return new ModemSetting(setting.waveform(), arity, setting.parity(), setting.ldpcPercent());
+    }
+
+    private static boolean isCrowded(int arity) {
         return 1 << LevelLayout.parityBits(arity) > MAX_CROWDING * arity;
     }
 
@@ -167,9 +194,12 @@ final class Audition {
                 .toArray();
     }
 
-    private @Nullable Verdict rehearse(int arity, int ldpcPercent) {
+    private RehearsalResult rehearse(int arity, int ldpcPercent) {
         ModemSetting trial = new ModemSetting(waveform, arity, Protection.MIN_PARITY, ldpcPercent);
-        RehearsalResult heard = rehearsal.run(trial, margin, Length.SHORT, null);
+        return rehearsal.run(trial, margin, Length.SHORT, null);
+    }
+
+    private @Nullable Verdict verdictOn(RehearsalResult heard) {
         ModemSetting setting = Protection.choose(heard, ldpc);
         return setting == null ? null : new Verdict(setting, heard.snr());
     }
@@ -186,7 +216,7 @@ final class Audition {
     }
 
     /** With a step more of the parity that does most of the work. */
-    private static ModemSetting reinforced(ModemSetting setting) {
+    static ModemSetting reinforced(ModemSetting setting) {
         int parity = setting.parity();
         int percent = setting.ldpcPercent();
         return new ModemSetting(

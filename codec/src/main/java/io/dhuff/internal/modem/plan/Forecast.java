@@ -25,6 +25,10 @@ final class Forecast {
     private static final double DEAD_SLICE_RATIO = 20;
 
     private static final double DEAD_SLICE_LOSS = 0.8;
+
+    /** Theory asks for far more on a steep slope, but the equaliser holds its feedback back. */
+    private static final double MAX_FEEDBACK_ENERGY = 20;
+
     // At baseband, the SNR around this share of the symbol rate may be this many times less than the usual one.
     private static final double LOWEST_SHARE = 1e-3;
     private static final double MAX_LOW_LOSS = 5;
@@ -121,7 +125,7 @@ final class Forecast {
 
     /**
      * The SNR after an ideal decision-feedback equaliser. By Salz's formula, 1 + SNR is the geometric mean of 1 + SNR(f)
-     * over the band. The sender's clipping is then added as noise.
+     * over the band. The sender's clipping is then added as noise, with its echoes: feedback cancels only those of levels.
      */
     double snr(Waveform waveform) {
         double lowHz = Math.max(0, waveform.centreHz() - waveform.symbolRate() / 2);
@@ -138,10 +142,12 @@ final class Forecast {
         }
         double mean = Math.expm1(logSum / SLICES);
         double snr = mean;
+        double feedbackEnergy = -1;
         for (double slice : slices) {
             snr *= slice < mean / DEAD_SLICE_RATIO ? DEAD_SLICE_LOSS : 1;
+            feedbackEnergy += (1 + slice) / (1 + mean) / SLICES;
         }
-        return 1 / (1 / snr + senderClipping(waveform.levelDb()));
+        return 1 / (1 / snr + senderClipping(waveform.levelDb()) * (1 + Math.min(MAX_FEEDBACK_ENERGY, feedbackEnergy)));
     }
 
     /**

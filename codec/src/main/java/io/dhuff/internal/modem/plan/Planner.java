@@ -7,12 +7,13 @@ import io.dhuff.internal.modem.Modulator;
 import io.dhuff.internal.modem.Waveform;
 import io.dhuff.internal.modem.plan.Audition.Verdict;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.PriorityQueue;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -46,10 +47,15 @@ public final class Planner {
     /** Each takes about a tenth of a second. */
     private static final int MAX_AUDITIONS = 14;
 
-    private static final int FINAL_WAVEFORMS = 3;
+    /** A short rehearsal seldom shows the runs of errors that strong feedback brings. Each e-fold of it must gain this. */
+    private static final double RELIANCE_HANDICAP = 0.015;
 
-    /** After this many long rehearsals have failed, each further one has fewer levels. */
-    private static final int PATIENT_CONFIRMATIONS = 6;
+    // How near to a setting that failed another must be, to be expected to fail too.
+    private static final double LIKE_SPACING_RATIO = 1.1;
+    private static final double LIKE_RELIANCE_SHARE = 0.5;
+
+    /** After this many long rehearsals have failed, more parity is no longer tried, only fewer levels. */
+    private static final int PATIENT_CONFIRMATIONS = 8;
 
     private static final int MAX_CONFIRMATIONS = 16;
 
@@ -63,6 +69,7 @@ public final class Planner {
     private final boolean ldpc;
     private final NoiseModel noise;
     private final Forecast forecast;
+    private final Feedback feedback;
     private final Rehearsal rehearsal;
     private final Map<Waveform, Optional<Verdict>> judged = new LinkedHashMap<>();
 
@@ -76,6 +83,7 @@ public final class Planner {
         this.channel = channel;
         noise = new NoiseModel(channel);
         forecast = new Forecast(channel, noise);
+        feedback = new Feedback(channel);
         rehearsal = new Rehearsal(channel, noise);
     }
 
@@ -123,50 +131,51 @@ public final class Planner {
         return firstConfirmed(finalists());
     }
 
-    /** The best waveform at each of several arities, and the next best waveforms. */
+    /** The best waveform at each of several arities, and every other one that worked. */
     private List<Verdict> finalists() {
         List<Verdict> finalists = judged.values().stream()
                 .flatMap(Optional::stream)
-                .sorted(bestFirst())
-                .limit(FINAL_WAVEFORMS)
+                .sorted(Comparator.comparingDouble(this::worth).reversed())
                 .collect(toCollection(ArrayList::new));
         if (!finalists.isEmpty()) {
             Verdict best = finalists.get(0);
-            List<Verdict> arities = audition(best.setting().waveform()).around(best);
-            finalists.set(0, new Verdict(Audition.withFewerLevels(best.setting()), best.snr()));
-            finalists.addAll(arities);
+            finalists.set(0, best.with(Audition::withFewerLevels));
+            finalists.addAll(audition(best.setting().waveform()).around(best));
         }
-        // Crowded parity can pass a rehearsal, and still lose a block in some hundreds.
-        finalists.removeIf(verdict -> verdict.setting().ldpcPercent() > 0
-                && Audition.isCrowded(verdict.setting().arity()));
+        finalists.replaceAll(verdict -> verdict.with(Audition::uncrowded));
         return finalists;
     }
 
-    /** The best of many short rehearsals is often a lucky one. A setting that fails a long one rejoins the queue, safer. */
+    /**
+     * The best of many short rehearsals is often a lucky one. A setting that fails a long one rejoins the finalists,
+     * safer, and so do those that are as bold as it was.
+     */
     private Optional<Advice> firstConfirmed(List<Verdict> finalists) {
-        PriorityQueue<Verdict> queue = new PriorityQueue<>(bestFirst());
-        queue.addAll(finalists);
-        for (int round = 1; round <= MAX_CONFIRMATIONS && !queue.isEmpty(); round++) {
-            ModemSetting tried = queue.remove().setting();
-            Audition.Outcome outcome = audition(tried.waveform()).confirm(tried);
+        for (int round = 1; round <= MAX_CONFIRMATIONS && !finalists.isEmpty(); round++) {
+            Verdict tried = Collections.max(finalists, Comparator.comparingDouble(this::worth));
+            Waveform waveform = tried.setting().waveform();
+            Audition.Outcome outcome = audition(waveform).confirm(tried.setting());
             Verdict verdict = outcome.verdict();
             if (outcome.safe()) {
-                double marginDb = marginDb(tried.waveform());
+                double marginDb = marginDb(waveform);
                 return Optional.of(new Advice(verdict.setting(), 10 * Math.log10(verdict.snr()) + marginDb, marginDb));
             }
-            if (round < PATIENT_CONFIRMATIONS) {
-                queue.add(verdict);
-            } else {
-                queue.clear();
-                queue.add(new Verdict(Audition.withFewerLevels(verdict.setting()), verdict.snr()));
-            }
+            boolean beyondParity = verdict.setting().arity() < tried.setting().arity();
+            UnaryOperator<ModemSetting> safer =
+                    beyondParity || round >= PATIENT_CONFIRMATIONS ? Audition::withFewerLevels : Audition::reinforced;
+            finalists.remove(tried);
+            finalists.replaceAll(other -> isAsBold(other, tried) ? other.with(safer) : other);
+            finalists.add(beyondParity || round < PATIENT_CONFIRMATIONS ? verdict : verdict.with(safer));
         }
         return Optional.empty();
     }
 
-    private static Comparator<Verdict> bestFirst() {
-        return Comparator.comparingDouble((Verdict verdict) -> merit(verdict.setting()))
-                .reversed();
+    /** Whether its levels are about as close, in deviations of the noise, and it leans about as hard on feedback. */
+    private boolean isAsBold(Verdict other, Verdict failed) {
+        return other.spacingSigmas() < LIKE_SPACING_RATIO * failed.spacingSigmas()
+                && 1 + feedback.reliance(other.setting().waveform())
+                        > LIKE_RELIANCE_SHARE
+                                * (1 + feedback.reliance(failed.setting().waveform()));
     }
 
     /** The forecast's waveform, with a training that covers the echoes if that helps, and narrower if it fails. */
@@ -214,14 +223,16 @@ public final class Planner {
     }
 
     private double merit(Waveform waveform) {
-        return judge(waveform).map(verdict -> merit(verdict.setting())).orElse(0.0);
+        return judge(waveform).map(this::worth).orElse(0.0);
     }
 
-    private static double merit(ModemSetting setting) {
-        Waveform waveform = setting.waveform();
+    private double worth(Verdict verdict) {
+        Waveform waveform = verdict.setting().waveform();
         double preambleSamples =
                 Modulator.preambleDigits(waveform) * waveform.sampleRate() / waveform.digitsPerSecond();
-        return setting.payloadBitsPerSecond() / (1 + 1.5 * preambleSamples / RECORDING_SAMPLES);
+        return verdict.bitsPerSecond()
+                / (1 + 1.5 * preambleSamples / RECORDING_SAMPLES)
+                / (1 + RELIANCE_HANDICAP * Math.log1p(feedback.reliance(waveform)));
     }
 
     private Optional<Verdict> judge(Waveform waveform) {

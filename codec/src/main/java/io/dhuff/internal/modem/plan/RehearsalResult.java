@@ -63,6 +63,19 @@ final class RehearsalResult {
         return parityErrors;
     }
 
+    /** Of the data's digits that came. */
+    double wrongShare() {
+        int digits = 0;
+        int wrong = 0;
+        for (float[] errors : dataErrors) {
+            digits += errors.length;
+            for (float error : errors) {
+                wrong += Math.abs(error) > 0.5 ? 1 : 0;
+            }
+        }
+        return (double) wrong / Math.max(1, digits);
+    }
+
     /** The digits' mean power over that of their errors, in the median block; 0 if none came. */
     double snr() {
         // Of levels from -1 to 1.

@@ -27,6 +27,54 @@ class PlannerTest {
         return new ChannelProfile(RATE, gain, noise, noise, -15, impulse, 0, 0);
     }
 
+    /** Two equal poles, so that the gain falls by 38 dB across the band. The noise is as above, at 0 Hz. */
+    private static ChannelProfile steepSlope(double snrDb) {
+        double pole = 0.8;
+        double dc = (1 - pole) * (1 - pole);
+        ChannelProfile slope = channel(
+                snrDb, hz -> Math.pow(dc / (1 + pole * pole - 2 * pole * Math.cos(2 * Math.PI * hz / RATE)), 2));
+        Arrays.setAll(slope.impulseResponse(), i -> i < 128 ? 0 : dc * (i - 127) * Math.pow(pole, i - 128));
+        return slope;
+    }
+
+    /** With feedback at its least-squares strength, 2.7% of these digits are wrong. */
+    @Test
+    void clippedPeaksStartFewRunsOfErrorsOnASteepSlope() {
+        ChannelProfile slope = steepSlope(50);
+        ModemSetting loud = new ModemSetting(new Waveform(RATE, 4800, 0, -13, 2048), 12, 3, 0);
+        RehearsalResult heard = new Rehearsal(slope, new NoiseModel(slope)).run(loud, Margin.NONE, Length.SHORT, null);
+        assertTrue(heard.isComplete());
+        assertEquals(0, heard.wrongShare(), 0.008);
+    }
+
+    @Test
+    void adviceForASteepSlopeCarriesHalfOfCapacityAndHoldsWithMoreNoiseOrLess() {
+        ChannelProfile slope = steepSlope(50);
+        ModemSetting advised = Planner.plan(slope, true).orElseThrow().setting();
+        double capacity = Arrays.stream(slope.gain())
+                        .map(gain -> Math.log1p(gain * 1e5) / Math.log(2))
+                        .sum()
+                * slope.binHz();
+        assertTrue(advised.payloadBitsPerSecond() > capacity / 2, advised + " of " + capacity);
+        Rehearsal rehearsal = new Rehearsal(slope, new NoiseModel(slope));
+        for (double noiseDb : new double[] {-3, 0.7}) {
+            assertTrue(rehearsal
+                    .run(advised, new Margin(noiseDb, 0), Length.SHORT, null)
+                    .isIntact());
+        }
+    }
+
+    /** Dense echoes, which theory cancels and the equaliser cannot, make a forecast this wrong. */
+    @Test
+    void anAuditionFindsTheArityThoughItsGuessIsThirtyDecibelsTooHigh() {
+        ChannelProfile flat = channel(15, hz -> 1);
+        Waveform waveform = new Waveform(RATE, 7200, 0, -15, 1024);
+        Audition audition = new Audition(new Rehearsal(flat, new NoiseModel(flat)), waveform, Margin.NONE, true);
+        assertEquals(
+                4,
+                requireNonNull(audition.rough(Math.pow(10, 4.5), 0)).setting().arity());
+    }
+
     /** A quarter of the band has a quarter of the noise. The model of so narrow a waveform runs at a lower rate. */
     @Test
     void forecastAndRehearsalAgreeWithTheoryOnAFlatChannel() {
