@@ -140,6 +140,22 @@ final class ModemTest extends PairTestBase {
         assertEquals(List.of(), server.errors);
     }
 
+    /** One end then understands a call, and stops measuring, before it has chosen what its own next call goes on. */
+    @Test
+    void endsThatStartApartMeetOnAChannelWithoutTheRobustBand() {
+        SimulatedChannel.Builder high = wide();
+        IntStream.range(0, 4).forEach(filter -> high.highPass(9000));
+        there = through(high);
+        back = through(high.seed(2));
+        open(modemClient(), modemServer());
+        UnaryOperator<byte[]> wasThere = there;
+        there = bytes -> new byte[bytes.length];
+        runFor(2);
+        there = wasThere;
+        runUntil(() -> client.handler.handshakeFuture().isSuccess(), 6);
+        assertTrue(modem(client).sendCentreHz() > 9000);
+    }
+
     @Test
     void dropoutsAndThenAnotherChannelLoseNothingButAnEndWithNoGoodbyeFails() {
         back = through(narrow());

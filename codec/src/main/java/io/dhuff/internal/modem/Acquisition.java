@@ -69,6 +69,8 @@ final class Acquisition {
 
     Acquisition(SampleTape tape) {
         this.tape = tape;
+        // The shortest combs fill only half of the smallest window, and a strong echo then hides them.
+        scales.add(new Scale(SMALLEST_WINDOW / 2));
         for (int window = SMALLEST_WINDOW;
                 window <= Math.min(LARGEST_WINDOW, tape.capacity() / 4);
                 window *= CombFinder.SIZE_RATIO) {
@@ -101,7 +103,7 @@ final class Acquisition {
             Sighting sighting = each.next();
             if (sighting.origin == null && isReady(sighting)) {
                 Alignment origin = locate(sighting);
-                if (origin == null || isKnown(origin)) {
+                if (origin == null || isKnown(sighting.comb, origin)) {
                     each.remove();
                     continue;
                 }
@@ -125,10 +127,11 @@ final class Acquisition {
         return sighting.neededEnd() < tape.end() || tape.isFinished();
     }
 
-    /** Several windows see each comb. */
-    private boolean isKnown(Alignment origin) {
+    /** Several windows see each comb. One that holds only a part of it may have misread the training's length. */
+    private boolean isKnown(Comb comb, Alignment origin) {
         return sightings.stream()
                 .anyMatch(other -> other.origin != null
+                        && other.comb.trainingDigits() == comb.trainingDigits()
                         && Math.abs(other.origin.time - origin.time) < 2 * origin.samplesPerSymbol);
     }
 

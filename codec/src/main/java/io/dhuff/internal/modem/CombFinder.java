@@ -25,8 +25,11 @@ final class CombFinder {
     /** An echo, or twice the period, may correlate better than the period. */
     private static final int PERIODS_TRIED = 3;
 
-    /** Chance reaches this agreement with a pattern about once in a million tries. */
-    private static final double MIN_AGREEMENT = 0.5;
+    /**
+     * A strong echo can leave little more agreement with a pattern than this. Chance reaches it once in some thousands
+     * of tries, which costs a vain search for the training. Any lower, and chance would often hide the true comb.
+     */
+    private static final double MIN_AGREEMENT = 0.4;
 
     /** No bin keeps more of the power than this, so that hum or a whistle cannot hide the comb. */
     private static final double MAX_BIN_SHARE = 0.01;

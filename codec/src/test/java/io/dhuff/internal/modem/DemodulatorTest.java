@@ -11,6 +11,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DemodulatorTest {
     private static final Waveform WIDE = new Waveform(48_000, 40_000, 0, -18, 1024);
@@ -71,6 +72,16 @@ class DemodulatorTest {
         receive(samples);
         assertTrue(frames.isEmpty());
         assertFalse(demodulator.hasHeardPreamble());
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 100, 200, 300, 400})
+    void aStrongEchoDoesNotHideAPreambleWhereverItStarts(int leadSamples) {
+        float[] sent = send(new Waveform(48_000, 43_500, 0, -21, 2048), 2, Signals.randomLevels(200, 2, 1), 1);
+        float[] late = new float[leadSamples + 2000 + sent.length + 1000];
+        System.arraycopy(sent, 0, late, leadSamples + 2000, sent.length);
+        receive(Signals.withNoise(Signals.withEcho(late, 53, 0.85), -50));
+        assertEquals(1, demodulator.trainings());
     }
 
     private static float[] send(Waveform waveform, int arity, float[] block, int copies) {

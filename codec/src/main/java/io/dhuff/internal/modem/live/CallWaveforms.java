@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses what the notes of a call go on, before anything is known of their channel. That is the robust waveform. But
- * a channel need not pass its band, so while a peer calls and does not answer, every second try is on another.
+ * a channel need not pass its band, so while a peer calls and does not answer, every second try is on another. A channel
+ * is often like its reverse, and if that suits another band altogether, its waveform takes the robust one's place.
  */
 final class CallWaveforms {
     /** The later guesses have centres at these shares of the sample rate. */
@@ -27,16 +28,16 @@ final class CallWaveforms {
 
     Waveform next() {
         Candidates heard = reverse.get();
-        if (heard == null && tries % 2 == 0) {
+        if (heard == null) {
             return robust;
         }
-        tries++;
-        if (tries % 2 == 1) {
-            return robust;
+        Waveform likeReverse = heard.safe();
+        boolean apart = likeReverse.lowHz() > robust.highHz() || likeReverse.highHz() < robust.centreHz();
+        if (++tries % 2 == 1) {
+            return apart ? likeReverse : robust;
         }
-        if (heard != null && tries % 4 == 2) {
-            // A channel is often like its reverse.
-            return heard.safe();
+        if (tries % 4 == 2) {
+            return apart ? robust : likeReverse;
         }
         double sampleRate = robust.sampleRate();
         double centreHz = sampleRate * CENTRES[tries / 4 % CENTRES.length];

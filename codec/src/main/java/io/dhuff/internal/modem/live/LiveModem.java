@@ -36,7 +36,7 @@ public final class LiveModem {
     private final Hearing hearing;
     private boolean hasConnected;
 
-    /** How much sound there had been when a peer was first understood. */
+    /** How much sound there had been when a peer was first heard. */
     private long metNanos = Line.NEVER;
 
     private long progressNanos;
@@ -48,7 +48,8 @@ public final class LiveModem {
         this.line = line;
         negotiation = new Negotiation(server);
         receiver = new LiveReceiver(negotiation, line, sampleRate);
-        transmitter = new LiveTransmitter(negotiation, line, new CallWaveforms(sampleRate, receiver::candidates));
+        transmitter =
+                new LiveTransmitter(negotiation, line, new CallWaveforms(sampleRate, receiver::callersCandidates));
         hearing = new Hearing(new Ear(sampleRate), receiver);
     }
 
@@ -80,10 +81,11 @@ public final class LiveModem {
 
     /** A busy machine may fall behind the sound, so the time that training takes is counted in that. */
     private void watchFirstTraining(long nowNanos) {
-        if (negotiation.hasMet() || !receiver.hasHeardEnough()) {
+        boolean peerIsThere = negotiation.hasMet() || receiver.hasHeardCall();
+        if (peerIsThere || !receiver.hasHeardEnough()) {
             progressNanos = nowNanos;
         }
-        if (negotiation.hasMet()) {
+        if (peerIsThere) {
             metNanos = Math.min(metNanos, receiver.soundNanos());
             if (receiver.soundNanos() - metNanos >= line.timeoutNanos()) {
                 throw new DhuffException(ErrorCode.LINE_DEAD, "the line is dead: " + trouble());

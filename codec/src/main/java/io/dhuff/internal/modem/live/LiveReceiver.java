@@ -43,6 +43,7 @@ final class LiveReceiver {
     /** The length of all sound so far. A pause of either program is no change in the channel, so waits are counted in this. */
     private long soundNanos;
 
+    private @Nullable Candidates callersCandidates;
     private long heardNanos;
     private long trainings;
     private int unmeasuredCalls;
@@ -67,6 +68,7 @@ final class LiveReceiver {
             // The notes of this call may be on a waveform that does not get through.
             heardNanos = soundNanos;
             heardCall = true;
+            callersCandidates = heard.candidates();
         }
         latest = heard;
         nextFrame = 0;
@@ -108,6 +110,7 @@ final class LiveReceiver {
         noticeTraining(latest.trainings());
         if (hearsData()) {
             heardNanos = soundNanos;
+            callersCandidates = negotiation.isConnected() ? null : callersCandidates;
             if (negotiation.answer() != null && choice.isOutworn(report.measuredDb(), soundNanos)) {
                 negotiation.withdrawAnswer();
             }
@@ -139,10 +142,15 @@ final class LiveReceiver {
         return soundNanos;
     }
 
-    /** What suits the channel from the peer, if the peer has just sounded it. */
+    /** What suits the channel from the peer, if the peer has sounded it since both directions last worked. */
     @Nullable
-    Candidates candidates() {
-        return latest.candidates();
+    Candidates callersCandidates() {
+        return callersCandidates;
+    }
+
+    /** Whether a peer has ever been heard calling, if not understood. */
+    boolean hasHeardCall() {
+        return heardCall;
     }
 
     /** Whether there has been enough sound to hold a whole call. */
@@ -177,7 +185,7 @@ final class LiveReceiver {
     }
 
     private @Nullable Waveform choose() {
-        Candidates candidates = candidates();
+        Candidates candidates = latest.candidates();
         if (candidates != null) {
             unmeasuredCalls = 0;
             return choice.choose(candidates);

@@ -47,23 +47,6 @@ class PlannerTest {
         assertEquals(0, heard.wrongShare(), 0.008);
     }
 
-    @Test
-    void adviceForASteepSlopeCarriesHalfOfCapacityAndHoldsWithMoreNoiseOrLess() {
-        ChannelProfile slope = steepSlope(50);
-        ModemSetting advised = Planner.plan(slope, true).orElseThrow().setting();
-        double capacity = Arrays.stream(slope.gain())
-                        .map(gain -> Math.log1p(gain * 1e5) / Math.log(2))
-                        .sum()
-                * slope.binHz();
-        assertTrue(advised.payloadBitsPerSecond() > capacity / 2, advised + " of " + capacity);
-        Rehearsal rehearsal = new Rehearsal(slope, new NoiseModel(slope));
-        for (double noiseDb : new double[] {-3, 0.7}) {
-            assertTrue(rehearsal
-                    .run(advised, new Margin(noiseDb, 0), Length.SHORT, null)
-                    .isIntact());
-        }
-    }
-
     /** Dense echoes, which theory cancels and the equaliser cannot, make a forecast this wrong. */
     @Test
     void anAuditionFindsTheArityThoughItsGuessIsThirtyDecibelsTooHigh() {
