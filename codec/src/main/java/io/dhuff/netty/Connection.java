@@ -258,10 +258,7 @@ final class Connection {
             session.accept(new Input.OutputEnded(failure), alarm.nowNanos());
         }
         Throwable cause = failure == null ? null : hold.explain(failure);
-        session.accept(new Input.Written(output, cause, hold.hasOutputBroken()), alarm.nowNanos());
-        if (!insideEvent) { // It nearly always is inside, and a test of its own tells the JIT so.
-            run();
-        }
+        accept(new Input.Written(output, cause, hold.hasOutputBroken()));
     }
 
     private void settleAll(Event.Settled settled) {

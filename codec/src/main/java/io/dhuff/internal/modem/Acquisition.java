@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Acquisition {
     /** Finds combs of 113 to 512 samples a period. A comb has 128 at one sample a symbol. */
-    private static final int SMALLEST_WINDOW = 1024;
+    private static final int BASE_WINDOW = 1024;
 
     /** Finds combs of up to 1,024 samples a digit. */
     private static final int LARGEST_WINDOW = 1 << 18;
@@ -69,9 +69,9 @@ final class Acquisition {
 
     Acquisition(SampleTape tape) {
         this.tape = tape;
-        // The shortest combs fill only half of the smallest window, and a strong echo then hides them.
-        scales.add(new Scale(SMALLEST_WINDOW / 2));
-        for (int window = SMALLEST_WINDOW;
+        // The shortest combs fill only half of the base window, and a strong echo then hides them.
+        scales.add(new Scale(BASE_WINDOW / 2));
+        for (int window = BASE_WINDOW;
                 window <= Math.min(LARGEST_WINDOW, tape.capacity() / 4);
                 window *= CombFinder.SIZE_RATIO) {
             scales.add(new Scale(window));

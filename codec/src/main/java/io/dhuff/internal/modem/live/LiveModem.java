@@ -37,7 +37,7 @@ public final class LiveModem {
     private boolean hasConnected;
 
     /** How much sound there had been when a peer was first heard. */
-    private long metNanos = Line.NEVER;
+    private long firstHeardNanos = Line.NEVER;
 
     private long progressNanos;
     private long leaveNanos = Line.NEVER;
@@ -86,8 +86,8 @@ public final class LiveModem {
             progressNanos = nowNanos;
         }
         if (peerIsThere) {
-            metNanos = Math.min(metNanos, receiver.soundNanos());
-            if (receiver.soundNanos() - metNanos >= line.timeoutNanos()) {
+            firstHeardNanos = Math.min(firstHeardNanos, receiver.soundNanos());
+            if (receiver.soundNanos() - firstHeardNanos >= line.timeoutNanos()) {
                 throw new DhuffException(ErrorCode.LINE_DEAD, "the line is dead: " + trouble());
             }
         }
